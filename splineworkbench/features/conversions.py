@@ -13,8 +13,11 @@ from ..engine.arrays import Array, in_space
 
 def as_array(vectors: Iterable[Any]) -> Array:
     """Shape (n, 3). None gives a row of NaN."""
-    rows = [(np.nan,) * 3 if v is None else (v.x, v.y, v.z) for v in vectors]
-    return np.array(rows, float).reshape(-1, 3)
+    filled = [(np.nan,) * 3 if vector is None else vector for vector in vectors]
+    points = np.empty((len(filled), 3))
+    for axis in range(3):
+        points[:, axis] = [vector[axis] for vector in filled]
+    return points
 
 
 def as_tuples(points: Array) -> list[tuple[float, ...]]:

@@ -10,6 +10,7 @@ from ..engine.arrays import Array
 from ..engine.ordering import EdgeOrder, along_edges, cheapest_place, shortest_path
 from ..errors import SplineError
 from .anchors import Anchor, Source
+from .bookmarks import update_bookmarks
 from .conversions import as_matrix
 from .locating import Offer, frame_of, into_frame, locate
 from .state import State
@@ -33,6 +34,11 @@ class Follower:
                 raise self._lost(row)
         state.points = points
 
+    def update_bookmarks(self) -> None:
+        update_bookmarks(
+            self._obj, {source: offer.sketch for source, offer in self._offers.items()}
+        )
+
     def _lost(self, row: int) -> SplineError:
         source = self._state.anchors[row].source
         assert source is not None
@@ -48,7 +54,7 @@ class Follower:
         """A point that is added to a sketch goes where it lengthens the path least."""
         state, offer = self._state, self._offers[whole]
         keys, old = offer.keys(), [anchor.key for anchor in state.anchors]
-        if set(keys) == set(old):
+        if keys == old or set(keys) == set(old):
             return
         places = dict(zip(keys, offer.points(keys), strict=True))
         settings = dict(zip(old, state.settings(), strict=True))

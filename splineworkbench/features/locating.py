@@ -10,9 +10,10 @@ import numpy as np
 import Part
 
 from ..engine.arrays import Array, in_space
-from .anchors import Anchor, Source, by_source
+from .anchors import Anchors, Source
 from .containers import global_placement, leaf_of, outer_placement, path_and_element
 from .conversions import as_array, as_matrix, transformed
+from .outlines import outline
 from .properties import is_spreadsheet
 from .shapes import global_shape
 from .sketch_points import SketchPoints, is_sketch
@@ -44,12 +45,15 @@ class Offer:
         return as_array([] if self.shape.isNull() else [v.Point for v in self.shape.Vertexes])
 
     def keys(self) -> list[Any]:
-        return self.sketch.outline() if self.sketch else list(range(len(self._listed)))
+        return outline(self.sketch) if self.sketch else list(range(len(self._listed)))
 
     def points(self, keys: Sequence[Any]) -> Array:
         """NaN for a point that is gone."""
         if self.sketch:
-            return as_array(map(self.sketch.point, keys))
+            _, _, x, y = self.sketch.read(list(keys))
+            points = np.zeros((len(x), 3))
+            points[:, 0], points[:, 1] = x, y
+            return points
         if list(keys) == [CENTRE] and not self.shape.isNull():
             return as_array([getattr(getattr(self.shape, "Curve", None), "Center", None)])
         count = len(self._listed)
@@ -99,19 +103,16 @@ def frame_of(obj: Any, sources: Sequence[Source]) -> Any:
 
 def into_frame(points: Array, matrix: Array, frame: Array) -> Array:
     """Bit for bit the same if they are in that frame already."""
-    if np.allclose(matrix, frame, rtol=1e-13, atol=1e-13):
+    if (np.abs(matrix - frame) <= 1e-13 * (1 + np.abs(frame))).all():
         return points
     return transformed(points, np.linalg.solve(frame, matrix))
 
 
-def locate(
-    anchors: Sequence[Anchor], offers: dict[Source, Offer], free: Array, frame: Array
-) -> Array:
+def locate(anchors: Anchors, offers: dict[Source, Offer], free: Array, frame: Array) -> Array:
     """The points in `frame`. A free point keeps its row of `free`; one that is gone is NaN."""
     points = free.copy()
-    for source, rows in by_source(anchors).items():
+    for source, (rows, keys) in anchors.by_source.items():
         offer = offers[source]
-        points[rows] = into_frame(
-            offer.points([anchors[row].key for row in rows]), offer.matrix, frame
-        )
+        found = into_frame(offer.points(keys), offer.matrix, frame)
+        points[slice(None) if len(rows) == len(points) else rows] = found
     return points

@@ -16,6 +16,7 @@ from .arguments import property_values
 from .conversions import as_matrix, transformed
 from .following import Follower
 from .locating import frame_of, home_sketch, into_frame
+from .outlines import returns_to_its_start
 from .properties import values_of
 from .proxies import KINDS
 from .rebuilding import rebuild
@@ -125,7 +126,7 @@ def expected_order(obj: Any) -> dict[str, Any]:
     if state.values["from_spreadsheet"] or len(state.points) < 3:
         return {}
     sketch = home_sketch(state.sources)
-    if state.whole and sketch and SketchPoints(sketch).returns_to_its_start():
+    if state.whole and sketch and returns_to_its_start(SketchPoints(sketch)):
         loop = np.vstack([state.points, state.points[0]])
         return {"Closed": True} | loop_properties(loop, obj.SplineKind)
     found = Follower(obj, state).along_edges()

@@ -14,7 +14,6 @@ from ..engine.arrays import Array
 from ..engine.curve import distinct_count
 from ..engine.planes import VIEWS, plane_frame
 from ..errors import SplineError, renumbered
-from .anchors import update_bookmarks
 from .arguments import engine_arguments
 from .containers import outer_placement
 from .conversions import as_matrix, as_placement
@@ -35,8 +34,8 @@ _BUILDERS: dict[str, Callable[..., Curve]] = {
 
 def rebuild(obj: Any) -> None:
     state = State.of(obj)
-    update_bookmarks(obj, state.anchors)
     follower = Follower(obj, state)
+    follower.update_bookmarks()
     follower.follow()
     if len(state.points) < 2:
         raise SplineError(

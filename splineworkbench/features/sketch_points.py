@@ -5,22 +5,25 @@ from __future__ import annotations
 import io
 import re
 import zipfile
-from collections import Counter
+from bisect import bisect
+from collections.abc import Iterable
 from functools import cached_property
-from itertools import count
-from typing import Any
+from itertools import count, repeat
+from math import nan
+from typing import Any, NamedTuple
 
 import FreeCAD
 
 # A geometry's id, or a name for an external one; and 1, 2 or 3 for its start, end or centre.
 Key = tuple[int | str, int]
+Vertex = tuple[int, int]  # the same, with the geometry's index
 
 IDS_OUTLAST_SAVING = int(FreeCAD.Version()[0]) >= 1
 
 _ORIGIN, _FIRST_EXTERNAL, _NO_GEOMETRY = -1, -3, -2000
 _AXES = 2  # they come first among the external geometry
-_CENTRE = 3
 _SAME = 1e-6
+_NOWHERE = FreeCAD.Vector(nan, nan, nan)
 _fresh_ids = count(10**9)  # far beyond FreeCAD's own
 
 
@@ -37,6 +40,15 @@ def separate_twins(sketch: Any) -> None:
         seen.add(sketch.getGeometryId(index))
 
 
+class Reading(NamedTuple):
+    """Some points of a sketch, in its coordinates. A point that is gone has NaN for x and y."""
+
+    keys: list[Key]
+    indices: list[int]  # of their geometry
+    x: list[float]
+    y: list[float]
+
+
 class SketchPoints:
     """A snapshot: make a new one after the sketch has changed."""
 
@@ -47,10 +59,15 @@ class SketchPoints:
         self.indices = dict(zip(self._ids[::-1], range(len(self._ids))[::-1], strict=True))
         self._externals = _external_names(sketch)
         self.indices |= {name: index for index, name in self._externals.items()}
+        self._latest = Reading([], [], [], [])
 
     def key(self, index: int, position: int) -> Key | None:
         name = self._ids[index] if 0 <= index < len(self._ids) else self._externals.get(index)
         return None if name is None else (name, position)
+
+    def own_keys(self, vertices: Iterable[Vertex]) -> list[Key]:
+        ids = self._ids
+        return [(ids[index], position) for index, position in vertices]
 
     def point(self, key: Key) -> Any:
         """In the sketch's coordinates; None if it is gone."""
@@ -59,53 +76,45 @@ class SketchPoints:
         except (KeyError, ValueError):
             return None
 
+    def read(self, keys: list[Key]) -> Reading:
+        """Keeps its latest answer, as a recompute asks for the same points several times."""
+        if keys != self._latest.keys:
+            names, positions = zip(*keys, strict=True) if keys else ((), ())
+            indices = list(map(self.indices.get, names, repeat(_NO_GEOMETRY)))
+            try:
+                points = list(map(self.sketch.getPoint, indices, positions))
+            except ValueError:
+                points = [_NOWHERE if p is None else p for p in map(self.point, keys)]
+            # An index is three times as fast as `.x`.
+            self._latest = Reading(keys, indices, [p[0] for p in points], [p[1] for p in points])
+        return self._latest
+
     @cached_property
-    def vertices(self) -> list[tuple[int, int]]:
-        """The index and position of each point, as edit mode numbers them."""
-        found: list[tuple[int, int]] = []
-        while (vertex := self.sketch.getGeoVertexIndex(len(found)))[0] != _NO_GEOMETRY:
-            found.append(vertex)
-        return found
+    def vertices(self) -> list[Vertex]:
+        """As edit mode numbers them, which is the sketch's own first."""
+        endless = map(self.sketch.getGeoVertexIndex, count())
+        return list(iter(endless.__next__, (_NO_GEOMETRY, 0)))
 
     def keys_at(self, places: list[Any]) -> list[Key | None]:
         """The keys of the points at these places, real geometry before construction."""
         ranked = sorted(self.vertices, key=lambda v: v[0] < 0 or self.sketch.getConstruction(v[0]))
         points = [(self.sketch.getPoint(*vertex), vertex) for vertex in ranked]
-        exact = {spot(point): vertex for point, vertex in reversed(points)}
+        exact = {spot(point.x, point.y): vertex for point, vertex in reversed(points)}
         found = (
-            exact.get(spot(place))
+            exact.get(spot(place.x, place.y))
             or next((v for point, v in points if point.distanceToPoint(place) < _SAME), None)
             for place in places
         )
         return [vertex and self.key(*vertex) for vertex in found]
 
-    def returns_to_its_start(self) -> bool:
-        """Whether the last point repeats the first, as in a closed list from a file."""
-        own = [vertex for vertex in self.vertices if vertex[0] >= 0]
-        loose = len(own) == len(self._ids) > 3
-        return loose and spot(self.sketch.getPoint(*own[0])) == spot(self.sketch.getPoint(*own[-1]))
-
-    def outline(self) -> list[Key]:
-        """What "all its points" means: loose points and the ends of edges, each place once.
-
-        Construction lines count only if there is nothing else, as they mostly serve dimensions.
-        The control points and knots of the sketch's own B-splines do not count.
-        """
-        own = [vertex for vertex in self.vertices if vertex[0] >= 0]
-        counts = Counter(index for index, _ in own)
-        helpers = {c.First for c in self.sketch.Constraints if c.Type == "InternalAlignment"}
-        own = [vertex for vertex in own if vertex[0] not in helpers]
-        loose = [vertex for vertex in own if counts[vertex[0]] == 1 and vertex[1] != _CENTRE]
-        ends = [vertex for vertex in own if counts[vertex[0]] > 1 and vertex[1] != _CENTRE]
-        real = [vertex for vertex in ends if not self.sketch.getConstruction(vertex[0])]
-        chosen = next((v for v in (loose + real, loose + ends) if len(v) >= 2), own)
-        distinct = {spot(self.sketch.getPoint(*vertex)): vertex for vertex in reversed(chosen)}
-        return [(self._ids[index], position) for index, position in sorted(distinct.values())]
+    @cached_property
+    def own_vertices(self) -> list[Vertex]:
+        return self.vertices[: bisect(self.vertices, False, key=lambda vertex: vertex[0] < 0)]
 
 
-def spot(point: Any) -> tuple[int, int]:
+def spot(x: float, y: float) -> tuple[int, int]:
     """Equal for points that coincide. The odd offset keeps round numbers off the boundaries."""
-    return round(point.x * 1e6 + 0.137), round(point.y * 1e6 + 0.137)
+    return round(x * 1e6 + 0.137), round(y * 1e6 + 0.137)
 
 
 def _external_names(sketch: Any) -> dict[int, str]:

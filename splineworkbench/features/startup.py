@@ -9,7 +9,7 @@ from typing import Any
 
 import FreeCAD
 
-from .anchors import update_bookmarks
+from .bookmarks import update_bookmarks
 from .containers import containers_of
 from .proxies import KINDS, CurveFeature, features_in, on_adoption
 from .sketch_points import is_sketch, separate_twins

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..engine import Curve
-from ..engine.arrays import Array
+from ..engine.arrays import Array, in_space
 from ..engine.curve import trusted_curve
 from ..errors import SplineError
 from . import anchors as anchoring
-from .anchors import Anchor, Anchoring, Source
+from .anchors import Anchor, Anchoring, Anchors, Source
+from .bookmarks import update_bookmarks
 from .containers import global_placement
 from .conversions import as_array, as_matrix, as_tuples
 from .options import Option
@@ -27,7 +28,7 @@ class State:
 
     options: Sequence[Option]
     values: dict[str, Any]
-    anchors: list[Anchor]
+    anchors: Anchors
     whole: Source | None
     points: Array
     _loaded: tuple[Any, ...] = field(default=(), repr=False)
@@ -37,16 +38,16 @@ class State:
         anchors, whole = anchoring.load(obj)
         points, options = as_array(obj.Points), obj.Proxy.options
         if not anchors and not whole:
-            anchors = [Anchor()] * len(points)
+            anchors = Anchors([Anchor()] * len(points))
         elif len(points) != len(anchors):  # someone has written to Points
             points = np.vstack([points, np.zeros((len(anchors), 3))])[: len(anchors)]
-        state = cls(options, values_of(obj, options), list(anchors), whole, points)
-        state._loaded = (dict(state.values), list(anchors), whole, points.copy())
+        state = cls(options, values_of(obj, options), anchors, whole, points)
+        state._loaded = (dict(state.values), anchors, whole, points.copy())
         return state
 
     @property
     def sources(self) -> list[Source]:
-        return list(dict.fromkeys(filter(None, [self.whole, *(a.source for a in self.anchors)])))
+        return list(dict.fromkeys(filter(None, [self.whole, *self.anchors.by_source])))
 
     def column(self, option: Option) -> list[Any]:
         """One item for each point. A list that sets nothing fits any number of points."""
@@ -85,14 +86,14 @@ class State:
                 )
         if "Corners" in self.values:
             self.values["Corners"] = [at for at, row in enumerate(settings) if row.get("Corners")]
-        self.anchors, self.points = list(anchors), points
+        self.anchors, self.points = Anchors(anchors), points
 
     def store(self, obj: Any) -> None:
         """Writes only what has changed."""
         values, anchors, whole, points = self._loaded
         if (self.anchors, self.whole) != (anchors, whole):
             anchoring.save(obj, Anchoring(self.anchors, self.whole))
-            anchoring.update_bookmarks(obj)
+            update_bookmarks(obj)
         if not np.array_equal(self.points, points):
             obj.Points = as_tuples(self.points)
         for option in self.options:
@@ -106,8 +107,8 @@ def is_set(option: Option, item: Any) -> bool:
 
 def store_curve(obj: Any, curve: Curve) -> None:
     """The curve is in the coordinates of the feature's Placement."""
-    head = [curve.degree, len(curve.weights)]
-    obj.CurveData = np.r_[head, curve.knots, curve.control_points.ravel(), curve.weights].tolist()
+    head, points = [curve.degree, len(curve.weights)], in_space(curve.control_points).ravel()
+    obj.CurveData = np.concatenate([head, curve.knots, points, curve.weights]).tolist()
 
 
 def local_curve(obj: Any) -> Curve | None:
