@@ -18,7 +18,7 @@ def dot(first: Array, second: Array) -> Array:
 
 
 def norm(vectors: Array) -> Array:
-    return np.sqrt(dot(vectors, vectors))
+    return np.abs(vectors[0]) if len(vectors) == 1 else np.sqrt(dot(vectors, vectors))
 
 
 def ratio(numerator: Array | float, denominator: Array) -> Array:

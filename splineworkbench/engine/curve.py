@@ -350,6 +350,14 @@ def distinct_count(curve: Curve) -> int:
     return len(curve.control_points) - curve.degree * curve.periodic
 
 
+def without_zero_z(curve: Curve) -> Curve:
+    """In two dimensions, if it lies in the XY plane."""
+    points = curve.control_points
+    if points[:, 2:].any():
+        return curve
+    return trusted_curve(curve.degree, curve.knots, points[:, :2], curve.weights)
+
+
 def spans_of(curve: Curve) -> Spans:
     """The cached polynomial form, for the engine's other modules."""
     return curve._spans

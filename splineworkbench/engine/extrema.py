@@ -23,15 +23,15 @@ def _grid(spans: Spans) -> Array:
 
 def _summit(field: Field, samples: Array, span: Array, grid: Array) -> tuple[float, int, float]:
     """The greatest value, with its span and u, found by closing in on every likely peak."""
-    padded = np.pad(samples, [(0, 0), (1, 1)], mode="reflect")
-    before, after = padded[:, :-2], padded[:, 2:]
+    padded = samples.T[[1, *range(len(grid)), -2]]  # numpy is faster with the long axis last
+    before, samples, after = padded[:-2], padded[1:-1], padded[2:]
     drop = samples - np.minimum(before, after)
     # A peak that falls steeply on one side may be far higher than its sample.
     likely = (samples + drop >= samples.max()) | (drop > np.abs(samples) / 2)
-    row, column = np.nonzero((samples >= before) & (samples >= after) & likely)
+    column, row = np.nonzero((samples >= before) & (samples >= after) & likely)
     span, u, reach = span[row], grid[column], grid[1] - grid[0]
     for _ in range(6):
-        trial = np.clip(u[:, None] + reach * _ZOOM, -1, 1)
+        trial = np.minimum(np.maximum(u[:, None] + reach * _ZOOM, -1), 1)
         values = field(span[:, None], trial)
         best = values.max(axis=1)
         contenders = np.argsort(2 * best - values.min(axis=1))[-16:]

@@ -11,13 +11,18 @@ from .spans import Spans
 def turning(velocity: Array, acceleration: Array, noise: float) -> tuple[Array, Array]:
     """The cross product of the first two derivatives, 0 where it is only rounding, and speed."""
     product, speed = cross(velocity, acceleration), norm(velocity)
-    product *= norm(product) > noise * (speed + norm(acceleration))
+    product *= norm(product) > _rounding(speed, acceleration, noise)
     return product, speed
 
 
+def _rounding(speed: Array, acceleration: Array, noise: float) -> Array:
+    return noise * (speed + norm(acceleration))
+
+
 def curvature_from(velocity: Array, acceleration: Array, noise: float) -> Array:
-    product, speed = turning(velocity, acceleration, noise)
-    return ratio(norm(product), speed * speed * speed)
+    turn, speed = norm(cross(velocity, acceleration)), norm(velocity)
+    turn *= turn > _rounding(speed, acceleration, noise)
+    return ratio(turn, speed * speed * speed)
 
 
 def curvature(spans: Spans, span: Array, u: Array) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 from .. import engine
 from ..engine import Curve
 from ..engine.arrays import Array
-from ..engine.curve import distinct_count
+from ..engine.curve import distinct_count, without_zero_z
 from ..engine.planes import VIEWS, plane_frame
 from ..errors import SplineError, renumbered
 from .arguments import engine_arguments
@@ -46,8 +46,10 @@ def rebuild(obj: Any) -> None:
         curve = _build(obj, state, sequence, follower.matrix)
     except SplineError as error:
         raise renumbered(error, (sequence + 1).tolist()) from None
-    results = _results(curve, state.points if "Method" in state.values else None)
+    results = _deviation(curve, state.points) if "Method" in state.values else {}
     placement, curve = _placed(obj, follower, curve)
+    curve = without_zero_z(curve)  # measuring is quicker in the plane
+    results |= _measures(curve)
     shape = wire_of(curve)
 
     if state.values.get("Weights") == []:  # so that the property editor has them to edit
@@ -69,21 +71,22 @@ def _build(obj: Any, state: State, sequence: Array, frame: Array) -> Curve:
     return curve.reversed() if state.values["Reverse"] else curve
 
 
-def _results(curve: Curve, fitted: Array | None) -> dict[str, Any]:
-    results: dict[str, Any] = {
+def _measures(curve: Curve) -> dict[str, Any]:
+    return {
         "Length": curve.length(),
         "LeastRadius": curve.least_radius().radius,
         "ControlPointCount": distinct_count(curve),
     }
-    if fitted is not None:
-        distances = np.linalg.norm(curve(curve.project(fitted)) - fitted, axis=1)
-        worst = int(distances.argmax())
-        results |= {
-            "Deviation": float(distances[worst]),
-            "DeviationIndex": worst,
-            "DeviationAt": FreeCAD.Vector(*fitted[worst]),
-        }
-    return results
+
+
+def _deviation(curve: Curve, fitted: Array) -> dict[str, Any]:
+    distances = np.linalg.norm(curve(curve.project(fitted)) - fitted, axis=1)
+    worst = int(distances.argmax())
+    return {
+        "Deviation": float(distances[worst]),
+        "DeviationIndex": worst,
+        "DeviationAt": FreeCAD.Vector(*fitted[worst]),
+    }
 
 
 def _placed(obj: Any, follower: Follower, curve: Curve) -> tuple[Any, Curve]:

@@ -208,6 +208,28 @@ def test_a_whole_sketch_gets_the_order_that_is_expected(doc):
     assert make_ferguson(sketch).Closed and not polyline.Closed
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_a_whole_sketch_gives_each_place_once_and_no_centres(doc, seed):
+    random = np.random.default_rng(seed)
+    places = random.integers(-3, 4, (3 + 2 * seed, 2))
+    sketch = new_sketch(doc, places + random.uniform(-1e-8, 1e-8, places.shape))
+    if seed % 2:
+        sketch.addGeometry(Part.Circle(Vector(9, 9, 0), Vector(0, 0, 1), 2))
+    obj = make_nurbs(sketch, Order="as picked", Closed=False)
+    expected = list(dict.fromkeys(map(tuple, places)))
+    assert_allclose(points_of(obj)[:, :2], expected, atol=1e-7)
+
+
+def test_a_point_that_is_moved_onto_another_counts_again_when_it_leaves(doc):
+    sketch = new_sketch(doc, FIVE)
+    obj = make_nurbs(sketch, Order="as picked", Weights=[1, 2, 3, 4, 5])
+    move(sketch, 3, FIVE[1])
+    assert obj.Weights == [1, 2, 3, 5]
+    move(sketch, 3, FIVE[3])
+    assert obj.Weights == [1, 2, 3, 4, 5]
+    assert_allclose(points_of(obj)[:, :2], FIVE)
+
+
 def test_expressions_and_spreadsheet_ranges(doc):
     sheet = doc.addObject("Spreadsheet::Sheet", "Sheet")
     cells = {"A1": "y", "B1": "x", "D1": "4", "D2": "2.5"}
