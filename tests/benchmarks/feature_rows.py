@@ -1,5 +1,7 @@
 """A feature's recompute, inside freecadcmd."""
 
+from functools import partial
+
 import FreeCAD
 import Part
 from numpy.testing import assert_allclose
@@ -18,21 +20,38 @@ class Minimal:
         obj.Shape = spline.toShape()
 
 
+def make_minimal(sketch):
+    obj = sketch.Document.addObject("Part::FeaturePython", "Minimal")
+    obj.addProperty("App::PropertyLink", "Source")
+    obj.Proxy, obj.Source = Minimal(), sketch
+    return obj
+
+
+def alone(obj):
+    obj.touch()
+    obj.Document.recompute()
+    return obj
+
+
+def with_its_sketch(obj):
+    obj.Document.Sketch.touch()
+    obj.Document.recompute()
+    return obj
+
+
 def rows():
-    document = FreeCAD.newDocument()
-    sketch = new_sketch(document, spiral(1000)[:, :2])
-    minimal = document.addObject("Part::FeaturePython", "Minimal")
-    minimal.addProperty("App::PropertyLink", "Source")
-    minimal.Proxy, minimal.Source = Minimal(), sketch
-    ours = make_ferguson(sketch, Order="as picked")
+    def sketch():
+        return new_sketch(FreeCAD.newDocument(), spiral(1000)[:, :2])
 
-    def recomputed(obj):
-        obj.touch()
-        document.recompute()
-        return obj
+    def check(made):
+        assert_allclose(*(obj.Shape.Length for obj in made.values()), rtol=1e-5)
 
-    times = race(
-        {"ours": lambda: recomputed(ours), "a minimal feature": lambda: recomputed(minimal)},
-        lambda made: assert_allclose(*(obj.Shape.Length for obj in made.values()), rtol=1e-5),
-    )
-    return [row("recompute, 1,000 sketch points", times, 1 / 2)]
+    features = {
+        "ours": make_ferguson(sketch(), Order="as picked"),
+        "a minimal feature": make_minimal(sketch()),
+    }
+    works = {"recompute, 1,000 sketch points": alone, "the same, with its sketch": with_its_sketch}
+    return [
+        row(work, race({name: partial(run, obj) for name, obj in features.items()}, check), 1 / 2)
+        for work, run in works.items()
+    ]

@@ -17,6 +17,7 @@ from splineworkbench import engine, formats
 from tests.shapes import spiral
 
 COUNTS = (10**4, 10**5, 10**6)
+_RUNS, _ENOUGH_SECONDS = 5, 10
 
 
 def _export(mode, tolerance):
@@ -54,6 +55,14 @@ def _measure(work, count, folder):
     return seconds, int(peak[1]) / 1024
 
 
+def _best(work, count, folder):
+    """A virtual machine is slow to hand out memory for the first time, so runs are repeated."""
+    command, runs = [sys.executable, "-m", __name__, work, str(count), folder], []
+    while len(runs) < _RUNS and sum(seconds for seconds, _ in runs) < _ENOUGH_SECONDS:
+        runs.append(json.loads(subprocess.check_output(command)))
+    return min(runs)
+
+
 def table():
     """Rows of text: seconds, and the peak megabytes of the whole process."""
     cells = {work: [] for work in WORK}
@@ -61,8 +70,7 @@ def table():
         for count in COUNTS:
             np.savetxt(Path(folder, "points.csv"), spiral(count), "%.6f", ",")
             for work in WORK:
-                command = [sys.executable, "-m", __name__, work, str(count), folder]
-                cells[work].append(json.loads(subprocess.check_output(command)))
+                cells[work].append(_best(work, count, folder))
     yield ["Work", *(f"{count:,} points" for count in COUNTS), "Time of the last tenfold"]
     for work, found in cells.items():
         figures = (f"{float(format(seconds, '.2g')):g} s, {peak:.0f} MB" for seconds, peak in found)
