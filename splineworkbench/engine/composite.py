@@ -61,7 +61,7 @@ def ferguson(
     if tie and (0 in known or last in known):
         _share_end_tangent(sites, known, tie)
 
-    multiplicity = np.full(len(sites), 2 if local else 1)
+    multiplicity = np.full(len(sites), 2 if local else 1, np.int8)
     slack = isinstance(tension, float) and tension == 0
     jumps = None if slack else _tension_jumps(sites, tension, conditions, tie, local)
     if jumps is not None:
@@ -69,7 +69,7 @@ def ferguson(
     for site, sides in known.items():
         multiplicity[site] = 2 if np.array_equal(*sides.T) else 3
     multiplicity[kinks] = 3
-    multiplicity[[0, -1]] = multiplicity[0] if sites.closed and tie == 1 else 3
+    multiplicity[0] = multiplicity[-1] = multiplicity[0] if sites.closed and tie == 1 else 3
 
     system = SlopeSystem(sites.steps, sites.chords, sorted({*kinks, *known} - {0, last}))
     if jumps is not None:
@@ -81,7 +81,7 @@ def ferguson(
     if known:
         _fix_known(system, known, last)
     leaving, arriving = system.solve(0 if local or 0 in known else tie)
-    return hermite_curve(sites.parameters, sites.points, leaving, arriving, multiplicity)
+    return hermite_curve(sites, leaving, arriving, multiplicity)
 
 
 def _end_conditions(ends: str | Sequence[str], closed: bool, local: bool) -> tuple[list[str], int]:

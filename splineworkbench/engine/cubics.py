@@ -9,6 +9,7 @@ from .checks import as_tolerance
 from .covering import Samples, Track, cover
 from .curve import Curve, spans_of
 from .hermite import hermite_blending, hermite_curve
+from .sites import Path
 from .spans import Spans
 
 
@@ -44,4 +45,6 @@ def to_cubic(curve: Curve, tolerance: float) -> tuple[Curve, float]:
 def _hermite_at(spans: Spans, t: Array, loose: Array) -> Curve:
     multiplicity = 2 + np.isin(t, [t[0], *loose, t[-1]])
     leaving, arriving = spans.evaluate(t[:-1], 1), spans.evaluate(t[1:], 1, arriving=True)
-    return hermite_curve(t, spans.evaluate(t), leaving, arriving, multiplicity)
+    points = spans.evaluate(t)
+    path = Path(points, np.diff(points), t, np.diff(t))
+    return hermite_curve(path, leaving, arriving, multiplicity)

@@ -12,6 +12,7 @@ from ..errors import SplineError
 from .arrays import Array
 from .checks import as_finite, as_whole
 from .curve import Curve, spans_of, trusted_curve
+from .sites import Path
 
 HERMITE_MATRIX = np.array([[2.0, -2, 1, 1], [-3, 3, -2, -1], [0, 0, 1, 0], [1, 0, 0, 0]])
 HERMITE_MATRIX.flags.writeable = False
@@ -46,17 +47,18 @@ def hermite_segments(curve: Curve) -> HermiteSegments:
     return HermiteSegments(spans.breaks.copy(), geometry)
 
 
-def hermite_curve(
-    parameters: Array, points: Array, leaving: Array, arriving: Array, multiplicity: Array
-) -> Curve:
+def hermite_curve(path: Path, leaving: Array, arriving: Array, multiplicity: Array) -> Curve:
     """The cubic B-spline of a Hermite composite, with no more knots than its joints need.
 
-    `points` is (dimension, n); `leaving` and `arriving` are the derivatives at the start and
-    the end of each span. `multiplicity` is 1 at a C2 joint, 2 at a C1 joint and otherwise 3.
-    If it is below 3 at the first and last point, the curve is periodic.
+    `leaving` and `arriving` are the derivatives at the start and the end of each span.
+    `multiplicity` is 1 at a C2 joint, 2 at a C1 joint and otherwise 3. If it is below 3 at
+    the first and last point, the curve is periodic.
     """
-    steps = parameters[1:] - parameters[:-1]
-    earlier = np.concatenate([steps[-1:], steps[:-1]])
+    points, parameters, steps = path.points, path.parameters, path.steps
+    periodic = bool(multiplicity[0] < 3)
+    joints = np.flatnonzero(multiplicity[:-1] > 1)
+    extra = multiplicity[joints] - 1
+    all_c2 = not joints.any()  # but for the start: the usual case, which needs no `repeat`
 
     def after(joint: Array | int) -> Array:
         return points[:, joint] + leaving[:, joint] * (steps[joint] / 3)
@@ -64,11 +66,16 @@ def hermite_curve(
     def before(joint: Array | int) -> Array:
         return points[:, joint] - arriving[:, joint - 1] * (steps[joint - 1] / 3)
 
+    # Every joint but the last has a control point for each of its knots, between margins.
+    control = np.empty((len(points), 1 + len(steps) + extra.sum() + 2))
     # At a C2 joint the one control point continues the inner leg of the next Bézier polygon.
-    reach, smooth = earlier / steps, points[:, :-1] - points[:, 1:]
+    third, reach = steps * (1 / 3), np.concatenate([steps[-1:], steps[:-1]]) / steps
+    smooth = np.multiply(arriving, third, out=control[:, -2 - len(steps) : -2])
+    handle = leaving * third
+    smooth += handle
+    smooth -= path.chords
     smooth *= reach
-    smooth += leaving * ((earlier + steps) * (1 / 3))
-    smooth += arriving * (earlier * (1 / 3))
+    smooth += handle
     smooth += points[:, :-1]
     # Where that leg is short it would magnify rounding, so the one before is continued.
     if reach.max() > 8:
@@ -76,35 +83,23 @@ def hermite_curve(
         leg = before(uneven) - after((uneven - 1) % len(steps))
         smooth[:, uneven] = before(uneven) + leg / reach[uneven]
 
-    # Every joint but the last has a control point for each of its knots, between margins.
-    control = _repeated(smooth, multiplicity[:-1], 1, 2)
-    periodic = bool(multiplicity[0] < 3)
-    joints = np.flatnonzero(multiplicity[:-1] > 1)
+    inner = parameters[1:-1]
+    if not all_c2:
+        control[:, 1:-2] = smooth.repeat(multiplicity[:-1], axis=1)
+        inner = inner.repeat(multiplicity[1:-1])
     if len(joints) > (0 if periodic else 1):
-        extra = multiplicity[joints] - 1
         first = 1 + joints + extra.cumsum() - extra
         control[:, first] = before(joints)
         control[:, first + 1] = points[:, joints]
         control[:, first + extra] = after(joints)
+    start, stop = parameters[0], parameters[-1]
+    knots = np.concatenate([[start] * (multiplicity[0] + 3), inner, [stop] * 4])
     if not periodic:
         control[:, 2], control[:, 3] = points[:, 0], after(0)
         control[:, -2], control[:, -1] = before(len(steps)), points[:, -1]
-        return trusted_curve(3, _repeated(parameters, multiplicity, 1, 1), control[:, 2:].T)
+        return trusted_curve(3, knots[2:], control[:, 2:].T)
     control[:, 0], control[:, -2:] = control[:, -3], control[:, 1:3]
-    (start, stop), knots = parameters[[0, -1]], _repeated(parameters[:-1], multiplicity[:-1], 3, 4)
     knots[:3] = knots[-7:-4] - (stop - start)
     for ahead in range(4):  # in turn: on three points, the last of these follows from the first
         knots[ahead - 4] = knots[3 + ahead] - start + stop
     return trusted_curve(3, knots, control.T)
-
-
-def _repeated(values: Array, counts: Array, before: int, after: int) -> Array:
-    """As numpy's `repeat` along the last axis, with more of the first and the last value."""
-    if len(counts) > 2 and counts[1:-1].max() == 1:  # the usual case, in which `repeat` is slow
-        head = values[..., :1].repeat(counts[0] + before, axis=-1)
-        tail = values[..., -1:].repeat(counts[-1] + after, axis=-1)
-        return np.concatenate([head, values[..., 1:-1], tail], axis=-1)
-    counts = counts.copy()
-    counts[0] += before
-    counts[-1] += after
-    return values.repeat(counts, axis=-1)

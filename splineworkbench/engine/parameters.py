@@ -23,9 +23,11 @@ def exponent_of(scheme: Parameterization) -> float | None:
 
 
 def from_distances(distances: Array, exponent: float) -> Array:
+    if exponent != 1:
+        with np.errstate(over="ignore", divide="ignore"):
+            distances = np.minimum(distances**exponent, 1e50)  # so that the sum cannot overflow
     parameters = np.zeros(len(distances) + 1)
-    with np.errstate(over="ignore", divide="ignore"):
-        np.cumsum(distances if exponent == 1 else distances**exponent, out=parameters[1:])
+    distances.cumsum(out=parameters[1:])
     if not 1e-50 < parameters[-1] < 1e50:
         raise SplineError(
             f"parameterization: the exponent {exponent:g} is too extreme for these points; "

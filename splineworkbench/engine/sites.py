@@ -17,13 +17,19 @@ _CONFUSION = 1e-7  # OpenCASCADE takes points this close as one
 
 
 @dataclass(frozen=True)
-class Sites:
-    """Distinct points in order. On a closed curve the last one is the first again."""
+class Path:
+    """Points and their parameters, each with the differences from one to the next."""
 
     points: Array  # (dimension, n)
     chords: Array  # (dimension, n - 1)
     parameters: Array
     steps: Array
+
+
+@dataclass(frozen=True)
+class Sites(Path):
+    """Distinct points in order. On a closed curve the last one is the first again."""
+
     closed: bool
     given_count: int
     given_index: Array  # of each site, in the user's list
