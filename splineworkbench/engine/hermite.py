@@ -58,7 +58,6 @@ def hermite_curve(path: Path, leaving: Array, arriving: Array, multiplicity: Arr
     periodic = bool(multiplicity[0] < 3)
     joints = np.flatnonzero(multiplicity[:-1] > 1)
     extra = multiplicity[joints] - 1
-    all_c2 = not joints.any()  # but for the start: the usual case, which needs no `repeat`
 
     def after(joint: Array | int) -> Array:
         return points[:, joint] + leaving[:, joint] * (steps[joint] / 3)
@@ -84,7 +83,7 @@ def hermite_curve(path: Path, leaving: Array, arriving: Array, multiplicity: Arr
         smooth[:, uneven] = before(uneven) + leg / reach[uneven]
 
     inner = parameters[1:-1]
-    if not all_c2:
+    if joints.any():  # past the first; `repeat` is slow, and most curves do not need it
         control[:, 1:-2] = smooth.repeat(multiplicity[:-1], axis=1)
         inner = inner.repeat(multiplicity[1:-1])
     if len(joints) > (0 if periodic else 1):

@@ -40,7 +40,7 @@ def _integrate(
         for halvings in range(_MOST_HALVINGS + 1):
             value = results[:, 0] * half
             if halvings == 0:
-                typical = float(np.median(value))
+                typical = float(np.partition(value, len(value) // 2)[len(value) // 2])  # the median
             error = (np.abs(results[:, 1]) + np.abs(results[:, 2])) * half
             rough = error > _TAIL * np.maximum(value, typical / 16) + noise * half
             # Only rounding noise keeps this many intervals from settling.

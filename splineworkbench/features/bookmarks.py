@@ -34,6 +34,9 @@ def update_bookmarks(obj: Any, at_hand: Mapping[Source, SketchPoints | None] | N
     marks = [_UNSEEN] * (4 * len(anchors))
     for sketch, (rows, keys) in _in_sketches(anchors, at_hand or {}):
         count, (_, indices, xs, ys) = sketch.sketch.GeometryCount, sketch.read(keys)
+        if len(rows) == len(anchors) and not isnan(sum(xs)):  # the usual case, done by columns
+            marks[::4], marks[1::4], marks[2::4], marks[3::4] = indices, xs, ys, [count] * len(xs)
+            break
         for row, index, x, y in zip(rows, indices, xs, ys, strict=True):
             if not isnan(x):
                 marks[4 * row : 4 * row + 4] = index, x, y, count

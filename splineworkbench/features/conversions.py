@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 import FreeCAD
@@ -14,10 +15,7 @@ from ..engine.arrays import Array, in_space
 def as_array(vectors: Iterable[Any]) -> Array:
     """Shape (n, 3). None gives a row of NaN."""
     filled = [(np.nan,) * 3 if vector is None else vector for vector in vectors]
-    points = np.empty((len(filled), 3))
-    for axis in range(3):
-        points[:, axis] = [vector[axis] for vector in filled]
-    return points
+    return np.fromiter(chain.from_iterable(filled), float).reshape(-1, 3)
 
 
 def as_tuples(points: Array) -> list[tuple[float, ...]]:

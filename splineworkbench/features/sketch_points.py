@@ -5,10 +5,9 @@ from __future__ import annotations
 import io
 import re
 import zipfile
-from bisect import bisect
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import count, repeat
+from itertools import count, takewhile
 from math import nan
 from typing import Any, NamedTuple
 
@@ -34,10 +33,14 @@ def is_sketch(obj: Any) -> bool:
 def separate_twins(sketch: Any) -> None:
     """FreeCAD 0.20 gives a copy the id of its original. The later of the two gets its own."""
     seen = set()
-    for index in range(0 if IDS_OUTLAST_SAVING else sketch.GeometryCount):
-        if sketch.getGeometryId(index) in seen:
+    for index, name in enumerate([] if IDS_OUTLAST_SAVING else _ids_of(sketch)):
+        if name in seen:
             sketch.setGeometryId(index, next(_fresh_ids))
-        seen.add(sketch.getGeometryId(index))
+        seen.add(name)
+
+
+def _ids_of(sketch: Any) -> list[int | str]:
+    return list(map(sketch.getGeometryId, range(sketch.GeometryCount)))
 
 
 class Reading(NamedTuple):
@@ -54,8 +57,7 @@ class SketchPoints:
 
     def __init__(self, sketch: Any) -> None:
         self.sketch = sketch
-        identify = sketch.getGeometryId
-        self._ids: list[int | str] = list(map(identify, range(sketch.GeometryCount)))
+        self._ids = _ids_of(sketch)
         self.indices = dict(zip(self._ids[::-1], range(len(self._ids))[::-1], strict=True))
         self._externals = _external_names(sketch)
         self.indices |= {name: index for index, name in self._externals.items()}
@@ -79,21 +81,24 @@ class SketchPoints:
     def read(self, keys: list[Key]) -> Reading:
         """Keeps its latest answer, as a recompute asks for the same points several times."""
         if keys != self._latest.keys:
-            names, positions = zip(*keys, strict=True) if keys else ((), ())
-            indices = list(map(self.indices.get, names, repeat(_NO_GEOMETRY)))
+            indices = [self.indices.get(name, _NO_GEOMETRY) for name, _ in keys]
             try:
-                points = list(map(self.sketch.getPoint, indices, positions))
+                points = list(map(self.sketch.getPoint, indices, [at for _, at in keys]))
             except ValueError:
                 points = [_NOWHERE if p is None else p for p in map(self.point, keys)]
-            # An index is three times as fast as `.x`.
+            # Indexing a Vector is faster than its `.x`.
             self._latest = Reading(keys, indices, [p[0] for p in points], [p[1] for p in points])
         return self._latest
 
     @cached_property
     def vertices(self) -> list[Vertex]:
-        """As edit mode numbers them, which is the sketch's own first."""
+        """In the order in which edit mode numbers them."""
         endless = map(self.sketch.getGeoVertexIndex, count())
-        return list(iter(endless.__next__, (_NO_GEOMETRY, 0)))
+        return list(takewhile(lambda vertex: vertex[0] != _NO_GEOMETRY, endless))
+
+    @cached_property
+    def own_vertices(self) -> list[Vertex]:
+        return [vertex for vertex in self.vertices if vertex[0] >= 0]
 
     def keys_at(self, places: list[Any]) -> list[Key | None]:
         """The keys of the points at these places, real geometry before construction."""
@@ -106,10 +111,6 @@ class SketchPoints:
             for place in places
         )
         return [vertex and self.key(*vertex) for vertex in found]
-
-    @cached_property
-    def own_vertices(self) -> list[Vertex]:
-        return self.vertices[: bisect(self.vertices, False, key=lambda vertex: vertex[0] < 0)]
 
 
 def spot(x: float, y: float) -> tuple[int, int]:
