@@ -6,6 +6,7 @@ middle lose four digits at degree 25, where powers about one end would lose twel
 
 from __future__ import annotations
 
+from itertools import pairwise
 from math import comb, perm
 
 import numpy as np
@@ -138,26 +139,24 @@ class Spans:
 
         It takes powers of the distance from the middle, so spans must be of ordinary width.
         """
-        starts = np.append(0, t.searchsorted(self._inner_breaks))
+        starts = np.concatenate([[0], t.searchsorted(self._inner_breaks), [len(t)]])
         scales = self.half_widths ** -np.arange(self.degree + 1.0)[:, None, None]
         matrices = np.ascontiguousarray((self._coefficients * scales).transpose(2, 1, 0))
-        middles = self.middles.tolist()
         points = np.empty((self.dimension, len(t)))
-        batch = 16384
+        batch = 32768
         powers, products = np.ones((self.degree + 1, batch)), np.empty((matrices.shape[1], batch))
         for block in blocks(len(t), batch):
             size = block.stop - block.start
             first, last = starts.searchsorted([block.start, block.stop - 1], "right")
-            cuts = [0, *(starts[first:last] - block.start).tolist(), size]
-            stretches = list(zip(range(first - 1, last), cuts, cuts[1:], strict=False))
-            given, u = t[block], powers[1, :size]
-            for span, start, stop in stretches:
-                np.subtract(given[start:stop], middles[span], out=u[start:stop])
+            spans, cuts = slice(first - 1, last), starts[first - 1 : last + 1] - block.start
+            cuts[0], cuts[-1] = 0, size
+            middles = self.middles[spans].repeat(cuts[1:] - cuts[:-1])
+            u = np.subtract(t[block], middles, out=powers[1, :size])
             for power in range(2, self.degree + 1):
                 np.multiply(powers[power - 1, :size], u, out=powers[power, :size])
             target = products[:, :size] if self.rational else points[:, block]
-            for span, start, stop in stretches:
-                np.matmul(matrices[span], powers[:, start:stop], out=target[:, start:stop])
+            for matrix, (start, stop) in zip(matrices[spans], pairwise(cuts.tolist()), strict=True):
+                np.matmul(matrix, powers[:, start:stop], out=target[:, start:stop])
             if self.rational:
                 target[:-1] *= 1 / target[-1]
                 np.add(target[:-1], self._origin[:, None], out=points[:, block])

@@ -40,6 +40,15 @@ def test_many_parameters_sorted_or_not_agree_with_scipy(seed):
     assert_allclose(curve(t[::-1]), expected[::-1], atol=1e-12)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_many_sorted_parameters_may_crowd_on_knots_and_skip_spans(seed):
+    curve, random = some_curve(seed), np.random.default_rng(seed)
+    places = np.append(random.uniform(*curve.domain, 2), np.clip(curve.knots[::3], *curve.domain))
+    t = np.sort(random.choice(places, 70_000))
+    expected = by_scipy(curve.knots, curve.control_points, curve.weights, curve.degree, t)
+    assert_allclose(curve(t), expected, atol=1e-12)
+
+
 def test_results_take_the_shape_of_t():
     assert PARABOLA(0.5).shape == (2,)
     assert PARABOLA(np.zeros((3, 4))).shape == PARABOLA.tangent(np.zeros((3, 4))).shape == (3, 4, 2)
