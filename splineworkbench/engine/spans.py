@@ -6,7 +6,6 @@ middle lose four digits at degree 25, where powers about one end would lose twel
 
 from __future__ import annotations
 
-from itertools import pairwise
 from math import comb, perm
 
 import numpy as np
@@ -139,24 +138,26 @@ class Spans:
 
         It takes powers of the distance from the middle, so spans must be of ordinary width.
         """
-        starts = np.concatenate([[0], t.searchsorted(self._inner_breaks), [len(t)]])
+        starts = np.append(0, t.searchsorted(self._inner_breaks))
         scales = self.half_widths ** -np.arange(self.degree + 1.0)[:, None, None]
         matrices = np.ascontiguousarray((self._coefficients * scales).transpose(2, 1, 0))
+        middles = self.middles.tolist()
         points = np.empty((self.dimension, len(t)))
         batch = 32768
         powers, products = np.ones((self.degree + 1, batch)), np.empty((matrices.shape[1], batch))
         for block in blocks(len(t), batch):
             size = block.stop - block.start
-            first, last = starts.searchsorted([block.start, block.stop - 1], "right")
-            spans, cuts = slice(first - 1, last), starts[first - 1 : last + 1] - block.start
-            cuts[0], cuts[-1] = 0, size
-            middles = self.middles[spans].repeat(cuts[1:] - cuts[:-1])
-            u = np.subtract(t[block], middles, out=powers[1, :size])
+            first, last = starts.searchsorted([block.start, block.stop - 1], "right").tolist()
+            cuts = [0, *(starts[first:last] - block.start).tolist(), size]
+            stretches, u = list(enumerate(map(slice, cuts, cuts[1:]), first - 1)), powers[1, :size]
+            for span, stretch in stretches:  # in numpy 1.24, `repeat` takes four times as long
+                u[stretch] = middles[span]
+            np.subtract(t[block], u, out=u)
             for power in range(2, self.degree + 1):
                 np.multiply(powers[power - 1, :size], u, out=powers[power, :size])
             target = products[:, :size] if self.rational else points[:, block]
-            for matrix, (start, stop) in zip(matrices[spans], pairwise(cuts.tolist()), strict=True):
-                np.matmul(matrix, powers[:, start:stop], out=target[:, start:stop])
+            for span, stretch in stretches:
+                np.matmul(matrices[span], powers[:, stretch], out=target[:, stretch])
             if self.rational:
                 target[:-1] *= 1 / target[-1]
                 np.add(target[:-1], self._origin[:, None], out=points[:, block])
