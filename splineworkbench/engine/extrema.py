@@ -31,7 +31,7 @@ def _summit(field: Field, samples: Array, span: Array, grid: Array) -> tuple[flo
     column, row = np.nonzero((samples >= before) & (samples >= after) & likely)
     span, u, reach = span[row], grid[column], grid[1] - grid[0]
     for _ in range(6):
-        trial = np.minimum(np.maximum(u[:, None] + reach * _ZOOM, -1), 1)
+        trial = np.minimum(np.maximum(u[:, None] + reach * _ZOOM, -1), 1)  # `clip` is slow
         values = field(span[:, None], trial)
         best = values.max(axis=1)
         contenders = np.argsort(2 * best - values.min(axis=1))[-16:]

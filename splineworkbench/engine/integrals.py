@@ -39,8 +39,8 @@ def _integrate(
         results = integrand(*spans.on_grid(block, _NODES, 1, order)) @ _RULE
         for halvings in range(_MOST_HALVINGS + 1):
             value = results[:, 0] * half
-            if halvings == 0:
-                typical = float(np.partition(value, len(value) // 2)[len(value) // 2])  # the median
+            if halvings == 0:  # a median, without the overhead of numpy's
+                typical = float(np.partition(value, len(value) // 2)[len(value) // 2])
             error = (np.abs(results[:, 1]) + np.abs(results[:, 2])) * half
             rough = error > _TAIL * np.maximum(value, typical / 16) + noise * half
             # Only rounding noise keeps this many intervals from settling.

@@ -6,8 +6,9 @@ import json
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
+from .containers import leaf_of
 from .properties import sources_of
-from .sketch_points import IDS_OUTLAST_SAVING
+from .sketch_points import IDS_OUTLAST_SAVING, is_sketch
 
 
 class Source(NamedTuple):
@@ -15,6 +16,12 @@ class Source(NamedTuple):
 
     object: Any  # None once it has been deleted
     sub: str = ""
+
+    @property
+    def sketch(self) -> Any:
+        """The sketch that it leads to, through links and containers; or None."""
+        leaf = self.object and leaf_of(*self)
+        return leaf[0] if leaf and is_sketch(leaf[0]) else None
 
 
 class Anchor(NamedTuple):

@@ -9,8 +9,7 @@ from typing import Any
 import FreeCAD
 
 from .anchors import Anchoring, Anchors, Share, Source, ids_were_lasting, load, save
-from .containers import leaf_of
-from .sketch_points import IDS_OUTLAST_SAVING, Key, SketchPoints, is_sketch
+from .sketch_points import IDS_OUTLAST_SAVING, Key, SketchPoints
 
 _UNSEEN = -1e9  # the index of a point that is gone, or is in no sketch
 _LOST = "lost"
@@ -20,9 +19,8 @@ def _in_sketches(
     anchors: Anchors, at_hand: Mapping[Source, SketchPoints | None]
 ) -> Iterator[tuple[SketchPoints, Share]]:
     for source, share in anchors.by_source.items():
-        leaf = source.object and leaf_of(*source)
-        if leaf and is_sketch(leaf[0]) and isinstance(share.keys[0], tuple):
-            yield at_hand.get(source) or SketchPoints(leaf[0]), share
+        if (sketch := source.sketch) and isinstance(share.keys[0], tuple):
+            yield at_hand.get(source) or SketchPoints(sketch), share
 
 
 def update_bookmarks(obj: Any, at_hand: Mapping[Source, SketchPoints | None] | None = None) -> None:

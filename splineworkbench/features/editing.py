@@ -13,11 +13,9 @@ from ..engine.arrays import Array
 from ..engine.display import derivatives_beside
 from ..errors import SplineError
 from .arguments import engine_arguments
-from .containers import leaf_of
 from .conversions import as_matrix, transformed
 from .locating import Offer, frame_of
 from .making import replace_points
-from .sketch_points import is_sketch
 from .sources import Picks, picks_from
 from .state import State, curve_of, sequence_of
 from .ties import contacts_of, on_contacts
@@ -78,9 +76,8 @@ class Snapshot:
     def recompute_sketches(self) -> None:
         """`move_point` leaves this for later, as it takes longer than the curve does."""
         for source in self.state.sources:
-            leaf = source.object and leaf_of(*source)
-            if leaf and is_sketch(leaf[0]) and "Touched" in leaf[0].State:
-                leaf[0].recompute()
+            if (sketch := source.sketch) and "Touched" in sketch.State:
+                sketch.recompute()
 
     def keep_rows(self, rows: Sequence[int]) -> None:
         """These points, in this order. The feature no longer takes all points of its source."""

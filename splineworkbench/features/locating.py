@@ -51,9 +51,7 @@ class Offer:
         """NaN for a point that is gone."""
         if self.sketch:
             _, _, x, y = self.sketch.read(list(keys))
-            points = np.zeros((len(x), 3))
-            points[:, 0], points[:, 1] = x, y
-            return points
+            return in_space(np.column_stack([x, y]))
         if list(keys) == [CENTRE] and not self.shape.isNull():
             return as_array([getattr(getattr(self.shape, "Curve", None), "Center", None)])
         count = len(self._listed)
@@ -103,7 +101,7 @@ def frame_of(obj: Any, sources: Sequence[Source]) -> Any:
 
 def into_frame(points: Array, matrix: Array, frame: Array) -> Array:
     """Bit for bit the same if they are in that frame already."""
-    if (np.abs(matrix - frame) <= 1e-13 * (1 + np.abs(frame))).all():
+    if (np.abs(matrix - frame) <= 1e-13 * (1 + np.abs(frame))).all():  # `allclose` is slow
         return points
     return transformed(points, np.linalg.solve(frame, matrix))
 

@@ -25,7 +25,7 @@ def outline(points: SketchPoints) -> list[Key]:
 def returns_to_its_start(points: SketchPoints) -> bool:
     """Whether the last point repeats the first, as in a closed list from a file."""
     own = points.own_vertices
-    if not len(own) == points.sketch.GeometryCount > 3:
+    if len(own) != points.sketch.GeometryCount or len(own) <= 3:
         return False
     ends = points.read(points.own_keys([own[0], own[-1]]))
     return len(set(map(spot, ends.x, ends.y))) == 1
