@@ -2,11 +2,20 @@
 PYTHON ?= python3
 VENV := .venv/bin
 
-.PHONY: demo test lint bench manual packages
+.PHONY: demo quick test test-all lint bench manual packages
 
 demo:
 	tools/debian.sh demo
 	$(PYTHON) -m tools.demo
+
+# The engine, the formats and the features, without a window.
+quick: $(VENV)/.ready
+	$(VENV)/pytest -q -n 2 --ignore tests/hosts
+	$(VENV)/python -m tests.hosts tests/features
+
+# On Debian's FreeCAD and on conda-forge's 1.0, 1.1 and 26.3, which micromamba installs.
+test-all:
+	FREECADS=all $(MAKE) test
 
 test: $(VENV)/.ready
 	$(VENV)/pytest -q -n 2
@@ -17,11 +26,10 @@ lint: $(VENV)/.ready
 	$(VENV)/ruff format --check .
 	$(VENV)/mypy
 
-# On all three FreeCADs, which needs root. `OTHER_FREECAD= make bench` keeps to this machine's.
+# `FREECADS=native make bench` keeps to this machine's FreeCAD.
 bench: $(VENV)/.ready
 	$(VENV)/pip install -q -e ".[bench]"
-	chroots=$${OTHER_FREECAD-$$(tools/debian.sh chroots)} && \
-		OTHER_FREECAD=$$chroots $(VENV)/python -m tests.benchmarks $(TABLES)
+	FREECADS=$${FREECADS:-all} $(VENV)/python -m tests.benchmarks $(TABLES)
 
 manual: $(VENV)/.ready
 	$(VENV)/python -m tools.manual

@@ -2,8 +2,8 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Spline Workbench</name>
   <description>Parametric Ferguson, B-spline, NURBS and clothoid curves from sketch points and point files. Offsets, joins, airfoils and lofts, curvature analysis, and DXF for drawings and cutters.</description>
-  <version>1.1.0</version>
-  <date>2026-12-21</date>
+  <version>1.2.0</version>
+  <date>2026-12-24</date>
   <!-- The format demands a maintainer and a repository. See "Publishing" in docs/installing.md. -->
   <maintainer email="nobody@unpublished.invalid">Not published yet</maintainer>
   <license file="LICENSE">MIT</license>

@@ -6,5 +6,5 @@ FreeCAD imports this module at start-up, so it loads nothing heavy.
 
 from .errors import SplineError
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["SplineError", "__version__"]

@@ -21,7 +21,7 @@ ORDER = """
     engine.operations engine.lofting engine.airfoils engine
     formats
     features.declarations features.properties features.host features.results features.sources
-    features.kinds features.computing features
+    features.kinds features.naming features.computing features
     gui gui.view gui.panels gui.commands gui.view_provider gui.startup
     cli __main__
 """.split()  # noqa: SIM905
@@ -31,7 +31,7 @@ FILE_LIBRARIES = {"ezdxf", "matplotlib", "openpyxl", "charset_normalizer"}
 LIBRARIES = {
     "engine": {"scipy"},
     "formats": FILE_LIBRARIES,
-    "features": FREECAD,
+    "features": {"scipy", *FREECAD},
     "gui": {
         "matplotlib",
         "FreeCADGui",

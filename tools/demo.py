@@ -17,7 +17,7 @@ staging.photograph({str(FOLDER / "wing.png")!r})
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
-        Host("native").run(_BUILD, home, gui=True)
+        Host().run(_BUILD, home, gui=True)
     for name in ("wing.FCStd", "ribs.dxf", "wing.png"):
         print("Wrote", (FOLDER / name).relative_to(PROJECT))
     if os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):

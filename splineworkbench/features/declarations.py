@@ -138,6 +138,8 @@ class CurveKind(Kind):
     prompt: str  # what to select
     hides_sources: bool = False  # the command does, as the result lies on top of them
     takes_whole_sketches: bool = False  # a click on one edge of a sketch means all of it
+    # If the result's corners are not those of its sources: a feature's distance from them.
+    runs_beside: Callable[[Any], float] | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

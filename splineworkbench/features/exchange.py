@@ -19,7 +19,7 @@ from ..formats.dxf.writing import write_plan
 from ..formats.files import FileOrPath, name_of, warn_of
 from ..formats.points.reading import resized
 from .drawings import parts_of_drawing, splines_of_drawing
-from .host.containers import leaf_of, path_and_element
+from .host.containers import global_placement, leaf_of, path_and_element
 from .host.conversions import as_matrix, as_placement, transformed
 from .host.plates import FlatParts, parts_and_rest
 from .host.shapes import curves_of_shape, global_shape
@@ -97,7 +97,7 @@ def layer_of(obj: Any, sub: str, cutting: bool = False) -> tuple[Layer, list[Any
     points, from_sketch = None, is_sketch(leaf) or bool(own)
     if own and hasattr(leaf, "Anchors"):
         listed = PointList.of(leaf)
-        frame = leaf.getGlobalPlacement().inverse().multiply(shown_frame(leaf, listed.sources))
+        frame = global_placement(leaf).inverse().multiply(shown_frame(leaf, listed.sources))
         points = transformed(listed.points, matrix @ as_matrix(frame))
         from_sketch = home_sketch(listed.sources) is not None
     label = (leaf if path_and_element(sub)[0] else obj).Label

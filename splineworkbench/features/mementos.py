@@ -9,7 +9,7 @@ from .editing import move_sketch_point
 from .host.sketch_points import SketchPoints
 from .sources.anchors import load
 
-_OF_SOURCES = ("Sources", "Anchors", "Bookmarks", "Points", "ElementMarks")
+_OF_SOURCES = ("Sources", "Anchors", "Bookmarks", "Points", "PointIds", "ElementMarks")
 _OF_PLACE = ("AttachmentOffset", "Placement")
 
 

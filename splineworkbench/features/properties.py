@@ -7,7 +7,7 @@ from typing import Any
 
 from .declarations import Kind, Option, PointKind, Result, StandaloneKind
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 # A Body takes only the first as a profile. The second has no plane, and suits a solid.
 CURVE_TYPE, SOLID_TYPE = "Part::Part2DObjectPython", "Part::FeaturePython"
@@ -41,6 +41,9 @@ _OF_CURVES = (
 _OF_POINTS = (
     _private("Anchors", "String", "Which point of which source each point is"),
     _private("Bookmarks", "FloatList", "Where each sketch point was last seen"),
+    _private("PointIds", "IntegerList", "A number that stays with each point. None: its index"),
+    _private("NextPointId", "Integer", "The number of the next point that is added"),
+    _private("CopiedPoints", "VectorList", "Where a sketch had a copy lying on one of the points"),
     _private("Sequence", "IntegerList", "The points in the order of the curve"),
     _private("CellPlacement", "Placement", "Of a spreadsheet's points, within the Body"),
 )

@@ -20,6 +20,7 @@ from .kinds import KINDS
 from .migration import migrate
 from .sources.bookmarks import rebind_after_loading
 from .sources.marks import forget_replaced, renew_after_loading
+from .sources.point_ids import follow_typed_points
 
 # Called with each feature that is made, or gets its proxy back. The GUI adds its view here.
 on_adoption: list[Callable[[Any], None]] = []
@@ -47,6 +48,7 @@ class CurveFeature(Stateless):
     kind: ClassVar[Kind]
 
     _ready = False  # properties change while they are being added or loaded, too
+    _points_before: list[Any] | None = None
 
     def adopt(self, obj: Any) -> None:
         """Makes `obj` a feature of this kind, keeping whatever properties it already has."""
@@ -71,7 +73,23 @@ class CurveFeature(Stateless):
             obj.purgeTouched()
         self._ready = True
 
+    def set_points(self, obj: Any, points: list[Any]) -> None:
+        """For a caller that keeps their ids itself."""
+        ready, self._ready = self._ready, False
+        try:
+            obj.Points = points
+        finally:
+            self._ready = ready
+
+    def onBeforeChange(self, obj: Any, name: str) -> None:
+        if name == "Points" and self._ready and isinstance(self.kind, PointKind):
+            typed = not obj.Document.Transacting and not obj.Sources
+            self._points_before = obj.Points if typed else None
+
     def onChanged(self, obj: Any, name: str) -> None:
+        if name == "Points" and self._points_before is not None:
+            before, self._points_before = self._points_before, None
+            follow_typed_points(obj, before)
         if not self._ready or name not in _deciding(self.kind):
             return
         needed = ("Fingerprint", *(option.name for option in self.kind.options))

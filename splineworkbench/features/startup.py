@@ -9,7 +9,10 @@ from typing import Any
 
 import FreeCAD
 
+from ..errors import SplineError
+from ..packages import require_engine
 from .host.containers import containers_of
+from .host.element_names import lacks_names
 from .host.sketch_points import is_sketch, separate_twins
 from .properties import FORMAT_VERSION, features_in, is_spreadsheet
 from .proxies import PROXIES, CurveFeature, on_adoption
@@ -24,6 +27,7 @@ class _Observer:
             for obj in features_in(document):
                 if obj.SplineKind in PROXIES:  # a newer release has more kinds
                     self._revive(obj)
+            _name_older_shapes(document)
 
     def slotBeforeRecomputeDocument(self, document: Any) -> None:
         self.slotActivateDocument(document)
@@ -57,6 +61,18 @@ class _Observer:
             for obj in features_in(changed.Document):
                 if _reaches_across(obj, changed, name):
                     obj.touch()
+
+
+def _name_older_shapes(document: Any) -> None:
+    known = (obj for obj in features_in(document) if obj.FormatVersion == FORMAT_VERSION)
+    if unnamed := [obj for obj in known if lacks_names(obj)]:
+        try:
+            require_engine()
+        except SplineError:
+            return  # then nothing can change them either
+        from .computing.renaming import name_as_they_are
+
+        name_as_they_are(unnamed)
 
 
 def _reaches_across(obj: Any, container: Any, name: str) -> bool:

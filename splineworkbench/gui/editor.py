@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-import FreeCAD
-
 from ..engine.base.arrays import Array
 from ..errors import SplineError
 from ..features.computing.recomputing import recompute
@@ -14,41 +12,11 @@ from ..features.declarations import Values
 from ..features.editing import Snapshot
 from ..features.mementos import Memento
 from ..features.properties import values_of
-from .feedback import DocumentWatch, showing_progress
+from .documents import Transaction, TransactionWatch
+from .feedback import showing_progress
 from .qt import QtCore
 
 _REST = 100  # milliseconds without a move of the mouse
-
-
-class Transaction:
-    """An undo step that stays open after its command has returned."""
-
-    def __init__(self, document: Any, name: str) -> None:
-        self._document = document
-        self._settled = [obj for obj in document.Objects if "Touched" not in obj.State]
-        document.UndoMode = 1  # Cancel depends on it
-        # Inside a command, FreeCAD closes an earlier transaction only once ours has been asked for.
-        FreeCAD.setActiveTransaction(name, True)
-        FreeCAD.closeActiveTransaction()
-        FreeCAD.setActiveTransaction(name, True)
-
-    def commit(self) -> None:
-        self._document.recompute()
-        FreeCAD.closeActiveTransaction()
-
-    def abort(self) -> None:
-        FreeCAD.closeActiveTransaction(True)
-        for obj in self._settled:
-            obj.purgeTouched()
-
-
-class _TransactionWatch(DocumentWatch):
-    """An undo, or another command, ends the transaction, and with it the editing."""
-
-    def slotCommitTransaction(self, document: Any) -> None:
-        self.slotDeletedDocument(document)
-
-    slotAbortTransaction = slotUndoDocument = slotRedoDocument = slotCommitTransaction
 
 
 class Editor:
@@ -68,7 +36,7 @@ class Editor:
         self._rest = QtCore.QTimer()
         self._rest.setSingleShot(True)
         self._rest.timeout.connect(self._catch_up)
-        self._watch = _TransactionWatch(obj, self._interrupted)
+        self._watch = TransactionWatch(obj, self._interrupted)
         self._recompute()
 
     def apply(self, edit: Callable[[], object], own_step: bool = True) -> None:
@@ -144,7 +112,7 @@ class Editor:
 
     def _interrupted(self) -> None:
         if self._close():
-            QtCore.QTimer.singleShot(0, FreeCAD.closeActiveTransaction)
+            QtCore.QTimer.singleShot(0, self._transaction.close)
 
     def _close(self) -> bool:
         was_open, self.open = self.open, False

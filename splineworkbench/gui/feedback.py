@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import FreeCAD
 import FreeCADGui
 
 from ..errors import SplineError
@@ -78,18 +77,6 @@ def telling_errors(after_installing: Callable[[], object] | None = None) -> Iter
 
 
 @contextmanager
-def undo_step(document: Any, name: str) -> Iterator[None]:
-    document.openTransaction(name)
-    try:
-        yield
-        document.recompute()
-    except BaseException:
-        document.abortTransaction()
-        raise
-    document.commitTransaction()
-
-
-@contextmanager
 def showing_progress() -> Iterator[None]:
     """Work that lasts shows a dialog, and is stopped by its Cancel button."""
     due = time.monotonic() + _PATIENCE
@@ -121,24 +108,3 @@ def showing_progress() -> Iterator[None]:
             if had_the_keys:  # not every window system hands them back
                 dialog.parentWidget().activateWindow()
             dialog.deleteLater()
-
-
-class DocumentWatch:
-    """Calls back when a document or an object of it goes away under an open panel."""
-
-    def __init__(self, obj: Any, gone: Any) -> None:
-        self._document, self._name, self._gone = obj.Document, obj.Name, gone
-        FreeCAD.addDocumentObserver(self)
-
-    def stop(self) -> None:
-        """FreeCAD may be calling its observers just now, so this one leaves afterwards."""
-        self._document = None
-        QtCore.QTimer.singleShot(0, lambda: FreeCAD.removeDocumentObserver(self))
-
-    def slotDeletedDocument(self, document: Any) -> None:
-        if document is self._document:
-            self._gone()
-
-    def slotDeletedObject(self, obj: Any) -> None:
-        if obj.Document is self._document and obj.Name == self._name:
-            self._gone()

@@ -69,6 +69,12 @@ def text_label(text: str = "") -> Any:
     return label
 
 
+def warning_label(text: str = "") -> Any:
+    label = text_label(text)
+    label.setStyleSheet("color: #5c4000; background: #fff2c4; padding: 3px")
+    return label
+
+
 def show_status(label: Any, text: str, error: bool = False) -> None:
     label.setText(text)
     label.setStyleSheet("color: #7a1010; background: #ffe0e0; padding: 3px" if error else "")

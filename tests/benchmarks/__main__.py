@@ -44,10 +44,11 @@ def speed_table():
     yield start
 
 
-def in_the_newest(module):
+def in_the_usual(module):
+    """In 1.1, which most users have, if it is among the hosts."""
     code = f"from tests.benchmarks import {module}; result = list({module}.table())"
     with tempfile.TemporaryDirectory() as home:
-        return max(hosts(), key=lambda host: host.version()).run(code, home)[0]
+        return max(hosts(), key=lambda host: host.version() == (1, 1)).run(code, home)[0]
 
 
 def show(table):
@@ -59,8 +60,8 @@ def show(table):
 
 if __name__ == "__main__":
     tables = {
-        "counts": partial(in_the_newest, "counts"),
-        "solids": partial(in_the_newest, "solid_rows"),
+        "counts": partial(in_the_usual, "counts"),
+        "solids": partial(in_the_usual, "solid_rows"),
         "speed": speed_table,
         "sizes": sizes.table,
     }

@@ -46,7 +46,7 @@ def test_a_recompute_gives_the_curves_that_were_saved(doc, path):
                 assert same_shape(now, then), obj.Name
 
 
-@pytest.mark.parametrize("path", [p for p in SAVED if "moved" not in p.name], ids=lambda p: p.name)
+@pytest.mark.parametrize("path", [p for p in SAVED if p.name.count("-") == 1], ids=lambda p: p.name)
 def test_it_is_still_parametric(doc, path):
     document = FreeCAD.openDocument(str(path))
     volume = document.Pad.Shape.Volume

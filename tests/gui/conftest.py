@@ -45,8 +45,8 @@ def doc(capfd, monkeypatch):
     while modal := QtWidgets.QApplication.activeModalWidget():
         modal.close()
         driver.settle()
-    if TaskPanel.current:
-        TaskPanel.current.reject()
+    for panel in list(TaskPanel._open.values()):
+        panel.reject()
     FreeCADGui.Selection.clearSelection()
     for name in FreeCAD.listDocuments():
         FreeCADGui.getDocument(name).resetEdit()
@@ -55,4 +55,4 @@ def doc(capfd, monkeypatch):
     printed = report.toPlainText() + "".join(capfd.readouterr())
     for error in escaped:
         raise error
-    assert "Traceback" not in printed, printed
+    assert "Traceback" not in printed and "deprecated" not in printed, printed

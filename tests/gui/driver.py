@@ -58,10 +58,19 @@ def view():
     return FreeCADGui.ActiveDocument.ActiveView
 
 
+def bring_to_front(document):
+    (view,) = FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")
+    window().setActiveWindow(view)
+    wait_for(lambda: FreeCAD.ActiveDocument is document)
+    settle(0.3)
+
+
 def look_from_above(centre=(18, 14), height=75):
     view().viewTop()
     camera = view().getCameraNode()
-    camera.position.setValue(*centre, 100)
+    # From 1.1 on, the task panel lies over the right side of the view.
+    aside = 0.15 * height * ([*map(int, FreeCAD.Version()[:2])] >= [1, 1])
+    camera.position.setValue(centre[0] + aside, centre[1], 100)
     camera.height.setValue(height)
     settle()
 
@@ -113,10 +122,12 @@ def click(target, ctrl=False, double=False):
     xdotool(*(["keydown", "ctrl", *press, "keyup", "ctrl"] if ctrl else press), pause=0.25)
 
 
-def drag(start, end, shift=False, midway=None):
+def drag(start, end, shift=False, midway=None, highlighted=False):
     settle(0.45)  # or the press could complete a double click
     _move_to(start + 1)
     _move_to(start)
+    if highlighted:  # the Sketcher drags only what it has found under the mouse
+        wait_for(lambda: FreeCADGui.Selection.getPreselection().SubElementNames)
     xdotool(*(["keydown", "shift"] if shift else []), "mousedown", 1)
     for share in (0.3, 0.6, 1):
         _move_to(start + share * (end - start))
@@ -211,6 +222,7 @@ def tree_item(label):
     tree = next(t for t in trees if t.isVisible() and t.inherits("Gui::TreeWidget"))
     items = (entry.value() for entry in QtWidgets.QTreeWidgetItemIterator(tree))
     item = next(item for item in items if item.text(0) == label)
+    tree.scrollToItem(item)  # which unfolds what it lies under
     return centre_of(tree.viewport(), tree.visualItemRect(item))
 
 
@@ -237,3 +249,10 @@ def screenshot(name):
     if folder := os.environ.get("SCREENSHOTS"):
         version = ".".join(FreeCAD.Version()[:2])
         grab().save(str(Path(folder, f"{name}-{version}.png")))
+
+
+def close_sketch():
+    """By its panel's button, which 26.3 calls OK."""
+    boxes = window().findChildren(QtWidgets.QDialogButtonBox)
+    click(next(box for box in boxes if box.isVisible()).buttons()[0])
+    wait_for(lambda: not FreeCADGui.Control.activeDialog())

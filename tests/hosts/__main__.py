@@ -1,4 +1,4 @@
-"""Runs tests inside every FreeCAD: python -m tests.hosts [FOLDER_OR_FILE [PYTEST_OPTIONS...]]
+"""Runs tests inside FreeCAD: python -m tests.hosts [FOLDER_OR_FILE [PYTEST_OPTIONS...]]
 
 Without arguments: the features in freecadcmd, the commands in the GUI, and the engine and the
 formats once more, on the numpy, scipy and ezdxf that this FreeCAD has. `freecad.hosts` says how to
@@ -15,9 +15,10 @@ import pytest
 
 from .freecad import PROJECT, hosts
 
-LEVELS = [["tests/gui"], ["tests/features"], ["tests/engine", "tests/formats"]]
+_WINDOW = [["tests/gui/panels"], ["tests/gui/commands"], ["tests/gui/view"]]
+_LIBRARIES = ["tests/engine", "tests/formats"]
 
-_OPTIONS = ["-q", "--tb=short", "-pno:cacheprovider", "-pno:faulthandler"]
+_OPTIONS = ["-q", "--tb=short", "--show-capture=stderr", "-pno:cacheprovider", "-pno:faulthandler"]
 # ezdxf calls pyparsing by deprecated names.
 _OPTIONS += ["-Wignore:::ezdxf.queryparser", "-Wignore:'parse"]
 
@@ -52,9 +53,14 @@ def run_level(host, arguments):
     return status
 
 
+def levels_of(host):
+    """1.0 and 26.3 have about the libraries of 1.1, so the engine would show nothing new there."""
+    return [*_WINDOW, ["tests/features"], *[_LIBRARIES] * (host.name in ("native", "1.1"))]
+
+
 if __name__ == "__main__":
-    levels = [sys.argv[1:]] if sys.argv[1:] else LEVELS
-    jobs = [(host, level) for level in levels for host in hosts()]
-    # A window waits for much of its time, so one more job than there are cores keeps them busy.
-    with ThreadPoolExecutor(1 if sys.argv[1:] else os.cpu_count() + 1) as pool:
+    given = [sys.argv[1:]] if sys.argv[1:] else None
+    jobs = [(host, level) for host in hosts() for level in given or levels_of(host)]
+    # A window waits for half of its time, so more jobs than there are cores keep them busy.
+    with ThreadPoolExecutor(os.cpu_count() + 1) as pool:
         sys.exit(any(list(pool.map(run_level, *zip(*jobs, strict=True)))))

@@ -10,6 +10,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from . import conda
+
 PROJECT = Path(__file__).resolve().parents[2]
 
 _ABOUT = """
@@ -53,11 +55,11 @@ else:
 
 @dataclass(frozen=True)
 class Host:
-    name: str
-    chroot: str = ""
+    name: str = "native"  # the FreeCAD on the PATH; or one of `conda.RELEASES`
+    bare: bool = False  # of conda-forge's: with no more packages than a bundle has
 
     def run(
-        self, code, home, *, gui=False, addon=PROJECT, site=None, env=None, timeout=2400, scale=1
+        self, code, home, *, gui=False, addon=PROJECT, site=None, env=None, timeout=1500, scale=1
     ):
         """Runs Python code and returns its variable `result`, and all that FreeCAD printed.
 
@@ -67,7 +69,8 @@ class Host:
         home = Path(home)
         link = self.user_folder(home) / "Mod/SplineWorkbench"
         link.parent.mkdir(parents=True, exist_ok=True)
-        link.unlink(missing_ok=True)
+        if link.is_symlink():
+            link.unlink()
         if addon:
             link.symlink_to(addon)
         return self._run(code, home, gui, site, env, timeout, scale)
@@ -83,14 +86,18 @@ class Host:
             "XDG_CONFIG_HOME": home / ".config",
             "XDG_CACHE_HOME": home / ".cache",
             "XDG_RUNTIME_DIR": home,
+            "TMPDIR": home,  # FreeCAD locks its settings there, by the name of their file alone
             "LC_ALL": "C.UTF-8",
             "QT_QPA_PLATFORM": "xcb",
             "OPENBLAS_NUM_THREADS": 1,  # several FreeCADs run side by side
             "LP_NUM_THREADS": 0,  # and so Mesa draws without threads too
             **({"QT_SCALE_FACTOR": scale} if scale != 1 else {}),
+            **({"PATH": f"{self.prefix}/bin:{os.environ['PATH']}"} if self.prefix else {}),
             **(env or {}),
         }
         options = ["-u", str(settings), *(["-P", str(site)] if site else [])]
+        if self.prefix and not self.bare:
+            options += ["-P", str(conda.added_packages(self.prefix))]
         command = [*self._start(gui, variables, scale), *options, str(script)]
         output = _run_with_children(command, timeout)
         shutil.rmtree(home / "__pycache__", ignore_errors=True)
@@ -100,6 +107,10 @@ class Host:
         if "error" in outcome:
             raise RuntimeError(f"{self.name}:\n{output}\n{outcome['error']}")
         return outcome["result"], output
+
+    @functools.cached_property
+    def prefix(self):
+        return None if self.name == "native" else conda.installed(self.name)
 
     def release(self):
         """Such as "1.1.3"."""
@@ -125,11 +136,10 @@ class Host:
         return ["xvfb-run", "-n", str(_free_display()), "-a", "-s", size]
 
     def _start(self, gui, variables, scale):
-        enter = [str(PROJECT / "tools/enter-chroot.sh"), self.chroot] if self.chroot else []
         settings = [f"{name}={value}" for name, value in variables.items()]
         name = "freecad" if gui else "freecadcmd"
-        start = name if self.chroot else program(name)
-        return [*enter, "env", *settings, *(self._screen(scale) if gui else []), start]
+        start = str(self.prefix / "bin" / name) if self.prefix else program(name)
+        return ["env", *settings, *(self._screen(scale) if gui else []), start]
 
 
 def _free_display():
@@ -162,15 +172,10 @@ def _run_with_children(command, timeout):
 
 
 def hosts():
-    """This machine's FreeCAD, and those in the chroots that OTHER_FREECAD lists, as PATH would.
-
-    ONLY_FREECAD, such as "1.1" or "0.20,1.0", leaves the other releases out.
-    """
-    chroots = filter(None, os.environ.get("OTHER_FREECAD", "").split(os.pathsep))
-    found = [Host("native"), *(Host(Path(chroot).name, chroot) for chroot in chroots)]
-    if not (wanted := os.environ.get("ONLY_FREECAD")):
-        return found
-    by_version = {"{}.{}".format(*host.version()): host for host in found}
-    if missing := set(wanted.split(",")) - by_version.keys():
-        raise RuntimeError(f"There is no FreeCAD {min(missing)}, only {', '.join(by_version)}.")
-    return [by_version[version] for version in wanted.split(",")]
+    """Those that FREECADS names, such as "1.1", "native,26.3" or "all". By default the native."""
+    known = ["native", *conda.RELEASES]
+    wanted = os.environ.get("FREECADS") or "native"
+    names = known if wanted == "all" else wanted.split(",")
+    if unknown := set(names) - set(known):
+        raise RuntimeError(f"FREECADS names {min(unknown)}. Choose from: all, {', '.join(known)}.")
+    return [Host(name) for name in names]

@@ -2,12 +2,13 @@
 
 import shlex
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import ezdxf
 import pytest
 
-# As in FreeCAD's bundles: only a copy that is installed later can be imported.
+# Makes Debian's FreeCAD like the bundles: only a copy that is installed later can be imported.
 _WITHOUT_EZDXF = """
 import sys, importlib.machinery as machinery
 class OnlyInstalledLater:
@@ -78,15 +79,15 @@ def offline(wheels):
 
 def test_a_newcomers_first_export_installs_ezdxf_and_goes_on(host, tmp_path, wheels):
     source = Path(host.run("import ezdxf; result = ezdxf.__file__", tmp_path)[0]).parent
-    source = Path(host.chroot + str(source))
     files = {str(p.relative_to(source.parent)): p.read_bytes() for p in source.rglob("*.py")}
     wheel(wheels, "ezdxf", "9", files, ["numpy"])
-    code = f"path = {str(tmp_path / 'a.dxf')!r}{_WITHOUT_EZDXF}{_WINDOW}"
+    host, hidden = replace(host, bare=True), "" if host.prefix else _WITHOUT_EZDXF
+    code = f"path = {str(tmp_path / 'a.dxf')!r}\n{hidden}{_WINDOW}"
     code += f"import splineworkbench.gui.panels.export_dialog{_EXPORT}"
     used, output = host.run(code, tmp_path, gui=True, env=offline(wheels))
     assert Path(used).is_relative_to(host.user_folder(tmp_path)) and "Traceback" not in output
     assert len(ezdxf.readfile(tmp_path / "a.dxf").modelspace().query("SPLINE")) == 1
-    at_the_next_start = f"{_WITHOUT_EZDXF}import ezdxf\nresult = ezdxf.__file__"
+    at_the_next_start = f"{hidden}import ezdxf\nresult = ezdxf.__file__"
     assert host.run(at_the_next_start, tmp_path)[0] == used
 
 

@@ -95,3 +95,39 @@ result = QtWidgets.QApplication.activeModalWidget().text(), obj.Shape.Length
     assert words in message and "install" in message.split(words)[1] and kept == length
     assert "Traceback" not in output
     assert host.run(_OPEN.format(path=path) + _MOVE, tmp_path)[0][:2] == [length, [-7, -3, 0]]
+
+
+_WITHOUT_COIN = """
+import sys, FreeCAD, FreeCADGui
+sys.path.insert(0, {folder!r})
+for name in [name for name in sys.modules if name.startswith("pivy")]:
+    del sys.modules[name]
+from splineworkbench.gui.qt import QtWidgets
+from tests.features.documents import new_sketch
+from tests.shapes import FIVE
+document, notes = FreeCAD.newDocument(), []
+source = new_sketch(document, FIVE)
+for command in ("Ferguson", "Offset", "Analyze"):
+    FreeCADGui.Selection.addSelection(source)
+    FreeCADGui.runCommand("Spline_" + command)
+    from splineworkbench.gui.panels.task_panel import TaskPanel
+    panel = TaskPanel.current
+    notes.append(sum("pivy" in label.text() for label in panel.form.findChildren(QtWidgets.QLabel)))
+    if command == "Ferguson":
+        panel.editor.set_option("Closed", True)
+        source = panel.editor.obj
+        source.ViewObject.ShowComb = True
+    QtWidgets.QApplication.processEvents()
+    panel.accept()
+FreeCADGui.ActiveDocument.setEdit(document.Sketch)
+result = notes, document.Offset.Shape.isClosed()
+"""
+
+
+@pytest.mark.parametrize("binding", ["raise ImportError('no _coin')", ""], ids=["gone", "unfit"])
+def test_without_coins_binding_the_panels_open_and_say_why_once(host, tmp_path, binding):
+    (tmp_path / "pivy").mkdir()
+    (tmp_path / "pivy/__init__.py").touch()
+    (tmp_path / "pivy/coin.py").write_text(binding)
+    result, output = host.run(_WITHOUT_COIN.format(folder=str(tmp_path)), tmp_path, gui=True)
+    assert result == [[1, 0, 0], True] and "Traceback" not in output

@@ -10,6 +10,7 @@ import FreeCAD, Part
 from splineworkbench import features
 from splineworkbench.features.properties import FORMAT_VERSION
 from tests.features.documents import TILTED, new_sketch, picks
+from tests.features.test_element_names import OUTLINE, curve_in_a_body, padded, rounded
 from tests.shapes import FIVE, airfoil
 
 document = FreeCAD.newDocument()
@@ -60,6 +61,12 @@ features.make_ferguson([crossings[0], (0, 10, 9), crossings[1]])
 document.recompute()
 assert all(obj.isValid() for obj in document.Objects)
 document.saveAs(folder + "/version{}-freecad{}.{}.FCStd".format(FORMAT_VERSION, *FreeCAD.Version()))
+
+document = FreeCAD.newDocument()
+document.License, document.LicenseURL = "MIT", ""
+rounded(padded(curve_in_a_body(document, SplitClosed=True)), (*OUTLINE[4], 5))
+name = "/version{}-fillet-freecad{}.{}.FCStd".format(FORMAT_VERSION, *FreeCAD.Version())
+document.saveAs(folder + name)
 """
 
 if __name__ == "__main__":

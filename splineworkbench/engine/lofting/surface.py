@@ -78,23 +78,35 @@ class Skin:
         """Points along u, or their derivatives, three to a span: (len(v), n, 3)."""
         return np.hstack([patch(spread(patch.u_knots, 3), v, 0, by_v) for patch in self.patches])
 
-    def faces(self, parts: int = 1) -> list[list[Patch]]:
-        """Rows of smooth patches from the first section on. They end at corners and noses.
+    def __call__(self, u: Array, v: Array) -> Array:
+        """Points on a grid, with u rising: (len(v), len(u), 3)."""
+        starts = u.searchsorted([patch.u_knots[0] for patch in self.patches[1:]])
+        parts = zip(self.patches, np.split(u, starts), strict=True)
+        return np.hstack([patch(own, v) for patch, own in parts])
+
+    def face_borders(self, parts: int = 1) -> tuple[Array, Array]:
+        """The u and the v at which faces end: at corners, noses and creases, and between them.
 
         OpenCASCADE needs a plain loop in four faces, and each side of an airfoil in three, to
         find their volume. Each face that is curved is then cut into `parts` each way.
         """
         plain_loop = self.closed and len(self.patches) == 1
         bent = len(self.patches[0].control) > 2 and self.patches[0].v_degree > 1
-        columns = []
+        borders = [self.patches[0].u_knots[:1]]
         for patch in self.patches:
             start, stop = patch.u_knots[[0, -1]]
             ends = [start, *(u for u in self.noses if start < u < stop), stop]
             count = 3 if len(ends) > 2 else 4 if plain_loop else 1
             count *= parts if patch.control.shape[1] > 4 else 1
-            columns += [(patch, u) for u in pairwise(spread(np.array(ends), count))]
-        rows = pairwise(spread(self.creases, parts if bent else 1))
-        faces = [[patch.part(u, v) for patch, u in columns] for v in rows]
+            borders.append(spread(np.array(ends), count)[1:])
+        return np.concatenate(borders), spread(self.creases, parts if bent else 1)
+
+    def faces(self, parts: int = 1) -> list[list[Patch]]:
+        """Rows of smooth patches between the `face_borders`, from the first section on."""
+        u, v = self.face_borders(parts)
+        owners = np.searchsorted([patch.u_knots[-1] for patch in self.patches], u[1:])
+        columns = [(self.patches[at], own) for at, own in zip(owners, pairwise(u), strict=True)]
+        faces = [[patch.part(own, row) for patch, own in columns] for row in pairwise(v)]
         return [[f for f in row if np.ptp(f.control, axis=1).max() > FLATNESS] for row in faces]
 
     def volume(self) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...engine.base.arrays import Array
@@ -38,19 +38,19 @@ class CurveInputs:
         own = rigid_placement(leaf[1]) if leaf and has_own_plane(leaf[0]) else None
         self.frame = outer_placement(obj) if own is None else own
         matrix = as_matrix(self.frame)
-        self._operands = [with_curves(operand) for operand in operands_of(sources, matrix)]
+        self.operands = [with_curves(operand) for operand in operands_of(sources, matrix)]
         self._arguments = _arguments(obj, kind)
         for option in kind.options:
             if option.is_link and (link := self._arguments.get(option.argument)):
                 self._arguments[option.argument] = cutter_of(sources_from(link)[0], matrix)
 
     def identity(self) -> Iterator[object]:
-        for item in (*self._operands, *self._arguments.values()):
+        for item in (*self.operands, *self._arguments.values()):
             yield from _numbers_of(item) if isinstance(item, Operand) else [item]
 
     def compute(self) -> Outcome:
         earlier = _earlier_results(self._obj, self._kind)
-        return self._kind.operation(self._operands, **self._arguments, **earlier)
+        return self._kind.operation(self.operands, **self._arguments, **earlier)
 
     def store(self) -> None:
         """Reading them has changed nothing."""
@@ -65,6 +65,7 @@ def _numbers_of(operand: Operand) -> Iterator[Array | str | None]:
 
 class StandaloneInputs:
     frame = None
+    operands: Sequence[Operand] = ()
     keeps_plane = True
 
     def __init__(self, obj: Any, kind: StandaloneKind) -> None:

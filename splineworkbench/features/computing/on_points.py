@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from ...engine import Curve
 from ...engine.base.arrays import Array
 from ...errors import SplineError, renumbered
-from ..declarations import Outcome, PointKind
+from ..declarations import Operand, Outcome, PointKind
 from ..sources.arguments import construction_of
 from ..sources.following import Follower
 from ..sources.locating import home_sketch
@@ -19,6 +19,8 @@ from ..sources.ties import contacts_of
 
 
 class PointInputs:
+    operands: Sequence[Operand] = ()
+
     def __init__(self, obj: Any, kind: PointKind, hasty: bool = False) -> None:
         self._obj, self._kind, self._hasty = obj, kind, hasty
         self.listed = PointList.of(obj)
@@ -83,6 +85,7 @@ class PointInputs:
         if values.get("Weights") == []:  # so that the property editor has them to edit
             values["Weights"] = [1.0] * len(self._sequence)
         self.listed.store(self._obj)
+        self.follower.note_copies()
         self._obj.Sequence = [] if values["Order"] == "as picked" else self._sequence.tolist()
 
 

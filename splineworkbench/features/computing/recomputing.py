@@ -14,12 +14,13 @@ from ...engine import Curve
 from ...engine.base.arrays import Array, in_space
 from ...engine.curve import distinct_count, without_zero_z
 from ...progress import report
-from ..declarations import CurveKind, Outcome, PointKind
+from ..declarations import CurveKind, Operand, Outcome, PointKind
 from ..host.conversions import as_matrix, as_tuples, transformed
+from ..host.element_names import has_linked_elements, lacks_names, nameless_copy
 from ..host.shapes import shape_of
-from ..properties import values_of
+from ..naming import name_elements
 from ..results import store_curves
-from ..sources.elements import follow_elements
+from ..sources.elements import follow_links
 from .on_curves import CurveInputs, StandaloneInputs
 from .on_points import PointInputs
 from .placing import place, plane_of
@@ -36,6 +37,10 @@ class Inputs(Protocol):
     def keeps_plane(self) -> bool:
         """Whether the feature lies in that frame, even if its curves lie in another plane."""
 
+    @property
+    def operands(self) -> Sequence[Operand]:
+        """The curves that it is made from, if any."""
+
     def identity(self) -> Iterator[object]:
         """Equal for inputs that give the same outcome."""
 
@@ -47,8 +52,7 @@ class Inputs(Protocol):
 
 def _inputs_of(obj: Any, hasty: bool) -> Inputs:
     kind = obj.Proxy.kind
-    values = values_of(obj, (option for option in kind.options if option.unset is None))
-    follow_elements(obj, [o for o in kind.options if o.is_link and o.applies(values)])
+    follow_links(obj)
     if isinstance(kind, PointKind):
         inputs = PointInputs(obj, kind, hasty)
         inputs.follower.update_bookmarks()
@@ -59,8 +63,9 @@ def _inputs_of(obj: Any, hasty: bool) -> Inputs:
 def recompute(obj: Any, hasty: bool = False) -> None:
     """If the inputs are those of last time, as after a change of place, the shape only moves.
 
-    `hasty` is for one frame of a drag. It leaves the warnings and the split for a later call.
+    `hasty` is for one frame of a drag. It leaves warnings, split and names for a later call.
     """
+    hasty = hasty and not has_linked_elements(obj)
     inputs = _inputs_of(obj, hasty)
     split = getattr(obj, "SplitClosed", False) and not hasty
     fingerprint = _fingerprint([__version__, split, hasty, *inputs.identity()])
@@ -83,7 +88,11 @@ def recompute(obj: Any, hasty: bool = False) -> None:
         store_curves(obj, curves)
     inputs.store()
     place(obj, inputs.frame, shape)
-    if results:
+    pasted = not (results or hasty) and lacks_names(obj)
+    if results or pasted:
+        shape = nameless_copy(shape) if pasted else shape
+        if not hasty:
+            name_elements(obj, shape, inputs.operands)
         shape.Placement = obj.Placement
         obj.Shape = shape
 

@@ -38,7 +38,7 @@ def _curve_of_geometry(geometry: Any, first: float, last: float) -> Curve:
         ends = as_array([geometry.value(first), geometry.value(last)])
         return trusted_curve(1, np.array([0, 0, last - first, last - first]), ends)
     if isinstance(geometry, Part.Circle | Part.Ellipse):
-        center, major, minor = as_array([geometry.Center, *map(geometry.value, (0, np.pi / 2))])
+        center, major, minor = as_array([geometry.Location, *map(geometry.value, (0, np.pi / 2))])
         start, sweep = np.degrees([first, last - first])
         return ellipse(center, major - center, minor - center, start=start, sweep=min(sweep, 360))
     if isinstance(geometry, Part.Parabola | Part.Hyperbola):

@@ -21,7 +21,7 @@ from .packing import packed, unpacked
 from .shapes import geometry_of
 
 _VOLUME_ERROR = 2.5e-3  # what FreeCAD's Volume may be off by before faces are cut smaller
-_PARTS = (1, 2, 4, 8, 16)
+PARTS = (1, 2, 4, 8, 16)  # that each face is cut into, each way, until the volume is right
 
 
 def skin_data(skin: Skin) -> list[float]:
@@ -57,7 +57,7 @@ def _solid(skin: Skin) -> Any:
     volume = abs(skin.volume()) if all(flat) else None
     if volume is not None and volume <= FLATNESS * extent(np.vstack(ends)) ** 2:
         raise SplineError("The sections lie in one plane. Move them apart, or turn Solid off.")
-    for parts in _PARTS:
+    for parts in PARTS:
         rows = skin.faces(parts)
         caps = [_cap(rows[end], end, flat[end]) for end in (0, -1)]
         shell = _sewn([*caps, *_sides(rows)])

@@ -46,6 +46,7 @@ KIND = CurveKind(
     prompt="Select the curves or edges to offset.",
     verbs=(Verb("offset", "the curves at a given distance from those of a drawing"),),
     operation=_offset,
+    runs_beside=lambda obj: obj.Distance.Value,
     options=(
         Option(
             "Distance",

@@ -53,6 +53,7 @@ KIND = CurveKind(
     tooltip="A part of the selected curve: by length, or up to another curve or a plane",
     prompt="Select the curve to trim.",
     operation=_trim,
+    runs_beside=lambda _: 0.0,
     normalized=_with_cutters,
     hides_sources=True,
     options=(

@@ -15,11 +15,11 @@ from typing import Any
 import Part
 
 from ...errors import SplineError
-from ..declarations import Option
 from ..host.containers import leaf_of, path_and_element
+from ..host.element_names import is_followed
 from ..host.shapes import local_shape
 from ..host.sketch_points import is_sketch
-from ..properties import sources_of
+from ..properties import sources_of, values_of
 from .marks import Mark, Marks, links_of, shape_key
 
 _ELEMENT = re.compile(r"(\??)(Edge|Face)(\d+)")  # FreeCAD 1.0 puts "?" before one that it has lost
@@ -50,7 +50,7 @@ class _Elements:
     """The edges or the faces of one object, as they are now."""
 
     def __init__(self, leaf: Any, kind: str) -> None:
-        self._leaf, self._shape = leaf, local_shape(leaf)
+        self._leaf, self._kind, self._shape = leaf, kind, local_shape(leaf)
         self.all = [] if self._shape.isNull() else getattr(self._shape, f"{kind}s")
         self._is_sketch = is_sketch(leaf) and kind == "Edge"
 
@@ -95,7 +95,9 @@ class _Elements:
         if mark.sketch_id in self._by_id:
             return self._by_checksum.get(self._by_id[mark.sketch_id])
         if mark.sketch_id is None and named is not None and not missing:
-            if getattr(self._shape, "ElementMapSize", 0) or len(self.all) == len(before) == 1:
+            if is_followed(self._shape, f"{self._kind}{index + 1}") or (
+                len(self.all) == len(before) == 1
+            ):
                 return index
             # A change of size keeps count and types, and puts no element in another's place.
             alike = len(self.all) == len(before) and _type_of(named) == mark.geometry
@@ -160,15 +162,17 @@ class _Follower:
         return now
 
 
-def follow_elements(obj: Any, options: Iterable[Option]) -> None:
+def follow_links(obj: Any) -> None:
     """For the feature's sources, and for those of its options that are links and apply."""
+    plain = [option for option in obj.Proxy.kind.options if option.unset is None]
+    values = values_of(obj, plain)
     follower, changes = _Follower(obj), {}
     sources = sources_of(obj)
     # A curve on points tells of a deleted source itself, and names the point.
     found = follower.followed("Sources", sources, whole=not hasattr(obj, "Anchors"))
     if found != sources:
         changes["Sources"] = found
-    for option in options:
+    for option in (option for option in plain if option.is_link and option.applies(values)):
         links = links_of(obj, option.name)
         if (found := follower.followed(option.name, links, whole=True)) != links:
             changes[option.name] = found[0]  # type: ignore[assignment]

@@ -11,12 +11,13 @@ import numpy as np
 from ...engine.base.arrays import Array
 from ...engine.building.ordering import EdgeOrder, along_edges, cheapest_place, shortest_path
 from ...errors import SplineError
-from ..host.conversions import as_matrix, transformed
+from ..host.conversions import as_matrix, as_tuples, transformed
 from ..properties import is_spreadsheet
 from . import crossings
 from .anchors import Anchor, Anchors, Source
 from .bookmarks import update_bookmarks
 from .locating import Offer, frame_of, into_frame, locate
+from .outlines import copied_geometry
 from .point_list import PointList
 
 
@@ -52,11 +53,14 @@ class Follower:
         listed.points = points
 
     def _take_successor(self, row: int, source: Source) -> None:
-        """The point of the sketch that is where a deleted one was, as when a line is drawn anew."""
+        """The point of the sketch that is where a deleted one was, as when a line is drawn anew.
+
+        A copy that lay there already is another point.
+        """
         listed, offer = self._listed, self._offers[source]
         place = FreeCAD.Vector(*into_frame(listed.points[row], self.matrix, offer.matrix))
         key = offer.sketch and offer.sketch.keys_at([place])[0]
-        if not key:
+        if not key or FreeCAD.Vector(*listed.points[row]) in self._obj.CopiedPoints:
             raise self._lost(row, source)
         anchors = [*listed.anchors[:row], Anchor(source, key), *listed.anchors[row + 1 :]]
         listed.anchors = Anchors(anchors)
@@ -71,6 +75,16 @@ class Follower:
             anchors[row], point = crossings.followed(anchors[row], last_seen)
             points[row] = into_frame(point, np.eye(4), self.matrix)
         self._listed.anchors = Anchors(anchors)
+
+    def note_copies(self) -> None:
+        """After a good recompute. A sketch that is taken whole does without a deleted point."""
+        listed, rows = self._listed, []
+        for source, share in {} if listed.whole else listed.anchors.by_source.items():
+            if sketch := self._offers[source].sketch:
+                copied = copied_geometry(sketch)
+                rows += [row for row, key in zip(*share, strict=True) if key[0] in copied]
+        if rows or self._obj.CopiedPoints:
+            self._obj.CopiedPoints = as_tuples(listed.points[rows])
 
     def update_bookmarks(self) -> None:
         update_bookmarks(

@@ -67,7 +67,8 @@ class Offer:
                     points[row, :2] = tuple(self.live(indices[row], keys[row][1]))[:2]
             return points
         if list(keys) == [CENTRE] and not self.shape.isNull():
-            return as_array([getattr(getattr(self.shape, "Curve", None), "Center", None)])
+            curve = getattr(self.shape, "Curve", None)
+            return as_array([curve.Location if isinstance(curve, Part.Conic) else None])
         count = len(self._listed)
         rows = [key if isinstance(key, int) and 0 <= key < count else count for key in keys]
         return np.vstack([self._listed, [np.nan] * 3])[rows]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from operator import sub
 
 from ..host.sketch_points import Key, Reading, SketchPoints, Vertex, spot
@@ -32,6 +32,18 @@ def returns_to_its_start(points: SketchPoints) -> bool:
         return False
     ends = points.read(points.keys_of([own[0], own[-1]]))
     return len(set(map(spot, ends.x, ends.y))) == 1
+
+
+def copied_geometry(points: SketchPoints) -> set[int | str]:
+    """The ids of the geometry whose vertices are just those of other geometry."""
+    reading = points.read(points.keys_of(points.own_vertices))
+    if _plainly_apart(reading):
+        return set()
+    places = defaultdict(set)
+    for (name, _), place in zip(reading.keys, map(spot, reading.x, reading.y), strict=True):
+        places[name].add(place)
+    counts = Counter(map(frozenset, places.values()))
+    return {name for name, own in places.items() if counts[frozenset(own)] > 1}
 
 
 def _all_loose(points: SketchPoints) -> bool:

@@ -16,6 +16,7 @@ from ..properties import values_of
 from . import anchors as anchoring
 from .anchors import Anchor, Anchoring, Anchors, Source
 from .bookmarks import update_bookmarks
+from .point_ids import ids_of, store_ids
 
 
 @dataclass
@@ -27,6 +28,7 @@ class PointList:
     anchors: Anchors
     whole: Source | None
     points: Array
+    ids: Sequence[int | None]  # see `point_ids`
     _loaded: tuple[Any, ...] = field(default=(), repr=False)
 
     @classmethod
@@ -37,8 +39,9 @@ class PointList:
             anchors = Anchors([Anchor()] * len(points))
         elif len(points) != len(anchors):  # someone has written to Points
             points = np.vstack([points, np.zeros((len(anchors), 3))])[: len(anchors)]
-        listed = cls(options, values_of(obj, options), anchors, whole, points)
-        listed._loaded = (dict(listed.values), anchors, whole, points.copy())
+        ids = ids_of(obj, len(points))
+        listed = cls(options, values_of(obj, options), anchors, whole, points, ids)
+        listed._loaded = (dict(listed.values), anchors, whole, points.copy(), ids)
         return listed
 
     @property
@@ -63,9 +66,9 @@ class PointList:
         return [option.unset] * len(self.anchors)
 
     def settings(self) -> list[dict[str, Any]]:
-        """What is set at each point."""
+        """What is set at each point, and its id."""
         count = len(self.anchors)
-        rows: list[dict[str, Any]] = [{} for _ in range(count)]
+        rows: list[dict[str, Any]] = [{"id": number} for number in self.ids]
         for option in self.options:
             if option.unset is not None and len(self.values[option.name]) == count:
                 for row, item in zip(rows, self.values[option.name], strict=True):
@@ -88,15 +91,18 @@ class PointList:
             if option.flags_points:
                 self.values[name] = [at for at, row in enumerate(settings) if row.get(name)]
         self.anchors, self.points = Anchors(anchors), points
+        self.ids = [row.get("id") for row in settings]
 
     def store(self, obj: Any) -> None:
         """Writes only what has changed."""
-        values, anchors, whole, points = self._loaded
+        values, anchors, whole, points, ids = self._loaded
         if (self.anchors, self.whole) != (anchors, whole):
             anchoring.save(obj, Anchoring(self.anchors, self.whole))
             update_bookmarks(obj)
         if not np.array_equal(self.points, points):
-            obj.Points = as_tuples(self.points)
+            obj.Proxy.set_points(obj, as_tuples(self.points))
+        if self.ids != ids:
+            store_ids(obj, self.ids, len(ids))
         for option in self.options:
             if self.values[option.name] != values[option.name]:
                 setattr(obj, option.name, self.values[option.name])

@@ -14,7 +14,7 @@ from ...features.kinds import KINDS
 from ...features.making import begin, expected_order
 from ...features.sources.anchors import Source
 from ...features.sources.operands import is_datum_plane
-from ..editor import Transaction
+from ..documents import Transaction
 from ..open_sketch import sketch_in_edit
 from ..panels.opening import open_panel
 from ..panels.source_list import as_source

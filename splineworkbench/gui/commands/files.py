@@ -11,11 +11,13 @@ from ...errors import SplineError
 from ...features.drawings import parts_of_drawing
 from ...features.host.containers import leaf_of, path_and_element
 from ...formats import read_dxf_file
-from ..feedback import show_dialog, showing_progress, tell, undo_step
+from ..documents import undo_step
+from ..feedback import show_dialog, showing_progress, tell
 from ..panels.export_dialog import ExportDialog
 from ..panels.import_dialog import ImportDialog
 from ..qt import QtWidgets
 from ..resources import recall, remember, tr
+from ..view.viewport import active_view
 from .selection import selected_items
 
 
@@ -40,7 +42,7 @@ def import_dxf() -> None:
         document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
         with undo_step(document, tr("Import DXF")):
             parts_of_drawing(file, document)
-    FreeCADGui.SendMsgToActiveView("ViewFit")
+    active_view().fitAll()
     if file.notes:
         tell(
             "\n".join([tr("Contours imported: {}.").format(len(file.curves)), *file.notes[:12]]),

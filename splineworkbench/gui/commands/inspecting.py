@@ -9,7 +9,8 @@ from ...features.exchange import layer_of
 from ...features.host.containers import leaf_of
 from ...features.properties import is_feature
 from ...features.sketching import to_sketch
-from ..feedback import showing_progress, undo_step
+from ..documents import undo_step
+from ..feedback import showing_progress
 from ..panels.analysis_panel import AnalysisPanel
 from ..resources import tr
 from .selection import selected_items

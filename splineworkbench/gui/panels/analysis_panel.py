@@ -10,10 +10,11 @@ from ...engine import Curve
 from ...engine.base.arrays import Array
 from ...engine.converting import display
 from ...engine.curve import distinct_count
-from ..feedback import DocumentWatch
+from ..documents import DocumentWatch
 from ..qt import QtCore, QtWidgets
 from ..resources import icon, later_tr, tr
 from ..view import scene
+from ..view.coin import scene_of
 from ..view.overlay import draw_comb
 from ..view.palette import palette
 from ..view.viewport import active_view
@@ -48,9 +49,10 @@ class AnalysisPanel(TaskPanel):
             tr("Tangent red, normal green, binormal blue. Crosses mark inflections.")
         )
         parts = [self.figures, self.slider, self.readout, legend, self.kind, self.plot]
-        super().__init__(tr("Analysis of {}").format(obj.Label), icon("Spline_Analyze"), parts)
+        title = tr("Analysis of {}").format(obj.Label)
+        super().__init__(obj.Document, title, icon("Spline_Analyze"), parts)
 
-        graph = active_view().getSceneGraph()
+        graph = scene_of(active_view())
         self._fixed, self.moving = scene.Sketchpad(graph), scene.Sketchpad(graph, on_top=True)
         draw_comb(self._fixed, curve)
         self._fixed.markers(curve(inflections), palette().green, "CROSS_9_9")
@@ -93,7 +95,7 @@ class AnalysisPanel(TaskPanel):
         return _CLOSE_BUTTON
 
     def reject(self) -> bool:
-        if TaskPanel.current is self:
+        if self.is_open:
             self._watch.stop()
             self._fixed.remove()
             self.moving.remove()

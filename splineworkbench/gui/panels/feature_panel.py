@@ -9,10 +9,10 @@ from ..editor import Editor
 from ..qt import QtWidgets
 from ..resources import remember, tr
 from ..view.aids import AIDS
-from ..widgets import show_status, text_label
+from ..widgets import show_status, text_label, warning_label
 from .option_rows import OptionRows
 from .task_panel import TaskPanel
-from .undo_actions import redirect_undo
+from .undo_actions import UndoActions
 
 _MOST_WARNINGS = 3  # the property has them all
 
@@ -22,19 +22,21 @@ class FeaturePanel(TaskPanel):
 
     def __init__(self, editor: Editor, inputs: Sequence[Any]) -> None:
         self.editor, view = editor, editor.obj.ViewObject
-        self.status, self.warnings, self.options = text_label(), text_label(), OptionRows(editor)
+        self.status, self.warnings, self.options = text_label(), warning_label(), OptionRows(editor)
         # Two lines always, so that what is below does not jump under the mouse.
         self.status.setMinimumHeight(2 * self.status.fontMetrics().lineSpacing() + 6)
-        self.warnings.setStyleSheet("color: #5c4000; background: #fff2c4; padding: 3px")
         self._looks = {name: getattr(view, name) for name in ("CombScale", *(a[0] for a in AIDS))}
         aids = [] if editor.kind.solid else [_aid_switches(view)]
         parts = [self.status, *inputs, self.options, *aids, self.warnings]
-        super().__init__(editor.obj.Label, view.Proxy.plain_icon(), parts)
+        super().__init__(editor.obj.Document, editor.obj.Label, view.Proxy.plain_icon(), parts)
         # A pad hides its profile, and the preview must be seen.
         self._was_visible, view.Visibility = editor.obj.Visibility, True
         editor.listeners.append(self.refresh)
         editor.on_close.append(self.close)
-        redirect_undo(editor, self.form)
+        self._undo = UndoActions(editor, self.form)
+
+    def set_current(self, current: bool) -> None:
+        self._undo.set_active(current)
 
     def summary(self) -> str:
         raise NotImplementedError

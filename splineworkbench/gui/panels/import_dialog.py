@@ -13,9 +13,10 @@ from ...features.exchange import CURVE_KINDS, object_of_points
 from ...features.making import loop_properties
 from ...formats import PointFile, read_point_file
 from ...formats.points.reading import resized
-from ..feedback import undo_step
+from ..documents import undo_step
 from ..qt import QtGui, QtWidgets
 from ..resources import later_tr, recall, tr
+from ..view.viewport import active_view
 from ..widgets import choice_box, length_text, parse_length, parse_numbers, row_of, show_status
 from .file_dialog import UNITS, VIEWS, FileDialog, Preview, draw_dots
 
@@ -113,7 +114,7 @@ class ImportDialog(FileDialog):
             made = object_of_points(points, document, curve, self.chosen("plane"), properties)
         FreeCADGui.Selection.clearSelection()
         FreeCADGui.Selection.addSelection(made)
-        FreeCADGui.SendMsgToActiveView("ViewFit")
+        active_view().fitAll()
         self.accept()
 
 

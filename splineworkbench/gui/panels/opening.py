@@ -8,11 +8,13 @@ import FreeCADGui
 
 from ...errors import SplineError
 from ...features.declarations import PointKind
-from ..editor import Editor, PointEditor, Transaction
+from ..documents import Transaction
+from ..editor import Editor, PointEditor
 from ..resources import tr
 from ..view.viewport import active_view
 from .curve_panel import CurvePanel
 from .operation_panel import OperationPanel
+from .task_panel import owner_argument
 
 
 def open_panel(obj: Any, transaction: Transaction, new: bool = False) -> None:
@@ -23,8 +25,8 @@ def open_panel(obj: Any, transaction: Transaction, new: bool = False) -> None:
 
 
 def edit_feature(obj: Any) -> None:
-    if FreeCADGui.Control.activeDialog():
+    if FreeCADGui.Control.activeDialog(*owner_argument(obj.Document)):
         raise SplineError(tr("Close the open task panel first."))
     FreeCADGui.Selection.clearSelection()
-    active_view()
+    active_view(obj.Document)
     open_panel(obj, Transaction(obj.Document, tr("Edit curve")))

@@ -14,6 +14,7 @@ from ...features.sources.arguments import property_values
 from ..editor import Editor
 from ..qt import QtWidgets
 from ..resources import recall, remember, tr
+from ..view.coin import scene_of
 from ..view.overlay import draw_outlines
 from ..view.scene import Sketchpad
 from ..view.viewport import active_view
@@ -36,7 +37,7 @@ class OperationPanel(FeaturePanel):
             self.inputs, self.position = _SourceField(editor, kind), _PositionRow(editor)
         # The result may lie on top of what the user wants to click.
         self._selectable, view.Selectable = view.Selectable, False
-        self._highlight = Sketchpad(view.RootNode, on_top=True)
+        self._highlight = Sketchpad(scene_of(view), on_top=True)
         super().__init__(editor, [self.inputs, *([self.position] if self.position else [])])
         if new and self.position:  # it has no sources, so nothing says that it is in view
             self._framed = ""

@@ -13,6 +13,7 @@ from ...features.properties import CURVE_TYPE, is_feature, sources_of
 from ...features.sources.anchors import Source
 from ...features.sources.operands import has_own_plane, is_datum_plane
 from ...features.sources.replacing import replace_edges, require_usable
+from ..documents import EACH_HAS_ITS_OWN
 from ..editor import Editor
 from ..qt import QtCore, QtWidgets
 from ..resources import tr
@@ -100,6 +101,8 @@ class SourceList(QtWidgets.QWidget):
         editor = self._editor
         if not editor.open or not editor.picking:
             return
+        if EACH_HAS_ITS_OWN and editor.obj.Document is not FreeCAD.ActiveDocument:
+            return  # the panel is out of view, and the click is not meant for it
         FreeCADGui.Selection.clearSelection()
         if editor.picking == "sources":
             self._replace(list(dict.fromkeys([*self._sources, as_source(self._kind, obj, sub)])))

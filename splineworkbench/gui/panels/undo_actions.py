@@ -50,17 +50,29 @@ def _widgets_of(action: Any) -> list[Any]:
     return [owner for owner in owners if not isinstance(owner, QtWidgets.QToolButton)]
 
 
-def redirect_undo(editor: Editor, form: Any) -> None:
-    undo, redo = _StandIn("Std_Undo", editor.undo), _StandIn("Std_Redo", editor.redo)
+class UndoActions:
+    def __init__(self, editor: Editor, form: Any) -> None:
+        self._editor = editor
+        self._stand_ins: list[_StandIn] = []
+        editor.listeners.append(self._refresh)
+        _take_keys_from_fields(editor, form)
 
-    def refresh() -> None:
-        undo.action.setEnabled(bool(editor.past))
-        redo.action.setEnabled(bool(editor.future))
+    def set_active(self, active: bool) -> None:
+        """While the panel is out of view, Undo belongs to the document in front."""
+        for stand_in in self._stand_ins:
+            stand_in.remove()
+        steps = {"Std_Undo": self._editor.undo, "Std_Redo": self._editor.redo} if active else {}
+        self._stand_ins = [_StandIn(command, step) for command, step in steps.items()]
+        self._refresh()
 
-    editor.listeners.append(refresh)
-    editor.on_close += [undo.remove, redo.remove]
+    def _refresh(self) -> None:
+        editor = self._editor
+        for stand_in, steps in zip(self._stand_ins, (editor.past, editor.future), strict=False):
+            stand_in.action.setEnabled(bool(steps))
 
-    # A field that has the focus would keep the keys, even once its text has been applied.
+
+def _take_keys_from_fields(editor: Editor, form: Any) -> None:
+    """A field that has the focus would keep them, even once its text has been applied."""
     kinds = QtWidgets.QLineEdit, QtWidgets.QAbstractSpinBox
     takers = [field for kind in kinds for field in form.findChildren(kind)]
 

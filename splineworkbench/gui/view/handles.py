@@ -16,6 +16,7 @@ from ..editor import PointEditor
 from ..qt import QtCore
 from ..resources import later_tr, tr
 from . import scene
+from .coin import scene_of
 from .palette import palette
 from .picking import GRAB_DISTANCE, Picker
 from .viewport import Camera, Viewport
@@ -46,7 +47,7 @@ class Handles:
     def __init__(self, editor: PointEditor) -> None:
         self._editor, self.viewport = editor, Viewport()
         self._picker = Picker(editor, self.viewport)
-        graph = self.viewport.view.getSceneGraph()
+        graph = scene_of(self.viewport.view)
         self._pad, self._numbers = (scene.Sketchpad(graph, on_top=True) for _ in range(2))
         self.all: list[Handle] = []
         self._held: Handle | None = None
@@ -138,7 +139,7 @@ class Handles:
     def _handle_at(self, place: Array) -> Handle | None:
         points = self._editor.snapshot.points
         positions = np.vstack([points, *(handle.position for handle in self.all)])
-        if len(positions) == 0 or self._editor.picking not in ("", "points"):
+        if not (len(positions) and self._pad.draws) or self._editor.picking not in ("", "points"):
             return None
         distances = np.linalg.norm(self.viewport.camera().to_screen(positions) - place, axis=1)
         nearest = int(distances.argmin())

@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
-from pivy import coin
 
 from ...engine.base.arrays import Array
 from ..qt import QtGui, QtWidgets
+from .coin import coin
 from .palette import Color
 
 _TEXT_HEIGHT, _TEXT_OFFSET = 13, (7, 3)  # pixels; the offset clears a marker

@@ -14,6 +14,7 @@ from ...features.host.conversions import as_array
 from ...features.results import local_curves
 from ..widgets import length_text
 from . import scene
+from .coin import scene_of
 from .palette import palette
 
 _MOST_CURVES = 100  # of one feature; the aids of more could not be told apart
@@ -22,7 +23,7 @@ _RING = 0.035  # of the size of the shape
 
 class Overlay:
     def __init__(self, view: Any) -> None:
-        self._view, self.pad = view, scene.Sketchpad(view.RootNode)
+        self._view, self.pad = view, scene.Sketchpad(scene_of(view))
 
     def redraw(self) -> None:
         view, obj = self._view, self._view.Object

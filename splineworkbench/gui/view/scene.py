@@ -6,19 +6,24 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from pivy import coin
 
 from ...engine.base.arrays import Array
 from ..widgets import screen_scale
+from .coin import coin
 from .markers import marker_index, text_node
 from .palette import Color
 
 
 class Sketchpad:
-    """A group of drawings under a parent node, which the mouse passes through."""
+    """A group of drawings under a parent node, which the mouse passes through.
+
+    The parent is what `scene_of` gives. If that is None, nothing is drawn.
+    """
 
     def __init__(self, parent: Any, on_top: bool = False) -> None:
-        self._parent = parent
+        self._parent, self.draws = parent, parent is not None
+        if not self.draws:
+            return
         self.root = coin.SoAnnotation() if on_top else coin.SoSeparator()
         picking, lighting = coin.SoPickStyle(), coin.SoLightModel()
         picking.style, lighting.model = coin.SoPickStyle.UNPICKABLE, coin.SoLightModel.BASE_COLOR
@@ -27,11 +32,12 @@ class Sketchpad:
         parent.addChild(self.root)
 
     def clear(self) -> None:
-        while self.root.getNumChildren() > 2:
+        while self.draws and self.root.getNumChildren() > 2:
             self.root.removeChild(2)
 
     def remove(self) -> None:
-        self._parent.removeChild(self.root)
+        if self.draws:
+            self._parent.removeChild(self.root)
 
     def _add(self, color: Color, *nodes: Any) -> None:
         group, paint = coin.SoSeparator(), coin.SoBaseColor()
@@ -42,7 +48,7 @@ class Sketchpad:
 
     def lines(self, paths: Array, color: Color, width: float = 1, dashed: bool = False) -> None:
         """`paths` has shape (paths, points in each, 3)."""
-        if paths.size:
+        if self.draws and paths.size:
             style, lines = coin.SoDrawStyle(), coin.SoLineSet()
             style.lineWidth, style.linePattern = (
                 width * screen_scale(),
@@ -53,12 +59,14 @@ class Sketchpad:
             self._add(color, style, _coordinates(paths), lines)
 
     def markers(self, points: Array, color: Color, shape: str = "CIRCLE_FILLED_9_9") -> None:
-        if np.size(points):
+        if self.draws and np.size(points):
             markers = coin.SoMarkerSet()
             markers.markerIndex = marker_index(shape, screen_scale())
             self._add(color, _coordinates(points), markers)
 
     def labels(self, points: Array, texts: Sequence[str], color: Color) -> None:
+        if not self.draws:
+            return
         nodes, scale = [], screen_scale()
         for point, text in zip(np.reshape(points, (-1, 3)).tolist(), texts, strict=True):
             group, place = coin.SoSeparator(), coin.SoTranslation()

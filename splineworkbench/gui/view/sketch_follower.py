@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+import FreeCAD
 import FreeCADGui
 
 from ...errors import SplineError
@@ -17,10 +18,15 @@ if TYPE_CHECKING:
 
 
 class SketchFollower:
-    """An observer of FreeCAD's window, which edits one sketch at a time."""
+    """An observer of FreeCAD's window. From 26.3 on, each document can have a sketch open."""
 
     def __init__(self) -> None:
-        self.preview: SketchPreview | None = None
+        self._previews: dict[Any, SketchPreview] = {}  # by document
+
+    @property
+    def preview(self) -> SketchPreview | None:
+        """That of the active document."""
+        return self._previews.get(FreeCAD.ActiveDocument)
 
     def slotInEdit(self, view: Any) -> None:
         if not is_sketch(view.Object) or not (curves := _curves_on(view.Object)):
@@ -31,21 +37,19 @@ class SketchFollower:
             return  # the sketch can still be edited
         from .sketch_preview import SketchPreview
 
-        self._close()
-        self.preview = SketchPreview(view.Object, curves)
+        self._close(view.Object.Document)
+        self._previews[view.Object.Document] = SketchPreview(view.Object, curves)
 
     def slotResetEdit(self, view: Any) -> None:
-        if self.preview and view.Object is self.preview.sketch:
-            self._close()
+        if is_sketch(view.Object):
+            self._close(view.Object.Document)
 
     def slotDeletedDocument(self, document: Any) -> None:
-        if self.preview and document.Document is self.preview.sketch.Document:
-            self._close()
+        self._close(document.Document)
 
-    def _close(self) -> None:
-        if self.preview:
-            self.preview.close()
-        self.preview = None
+    def _close(self, document: Any) -> None:
+        if preview := self._previews.pop(document, None):
+            preview.close()
 
 
 def _curves_on(sketch: Any) -> list[Any]:

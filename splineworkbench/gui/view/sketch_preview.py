@@ -8,7 +8,6 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 import numpy as np
-from pivy import coin
 from Show.SceneDetails.VProperty import VProperty
 
 from ...engine import Curve
@@ -20,6 +19,7 @@ from ...features.host.conversions import as_matrix
 from ...features.host.sketch_points import Vertex
 from ..qt import QtCore
 from ..widgets import screen_scale
+from .coin import coin, scene_of
 from .overlay import draw_aids
 from .palette import palette
 from .scene import Sketchpad
@@ -42,8 +42,8 @@ class SketchPreview:
         self._timer = QtCore.QTimer()
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.redraw)
-        scene = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph()
-        if (root := find_node(scene, "Sketch_EditRoot")) is None:
+        scene = scene_of(FreeCADGui.ActiveDocument.ActiveView)
+        if scene is None or (root := find_node(scene, "Sketch_EditRoot")) is None:
             return
         self._points = DrawnPoints(sketch, root, self._points_moved)
         for obj in features:

@@ -11,11 +11,11 @@ from itertools import count, takewhile
 from typing import Any
 
 import numpy as np
-from pivy import coin
 
 from ...engine.base.arrays import Array
 from ...features.host.conversions import as_array
 from ...features.host.sketch_points import SketchPoints, Vertex
+from .coin import coin
 
 _PRECISION = 2e-7  # relative; the drawing holds single floats, with 24 bits
 

@@ -19,16 +19,15 @@ class Camera:
     """The view's camera at one moment."""
 
     def __init__(self, view: Any, width: int, height: int) -> None:
-        node = view.getCameraNode()
+        # As text, since the camera's node needs Coin's binding, which may not load.
+        lines = filter(None, map(str.split, view.getCamera().splitlines()))
+        fields = {name: values for name, *values in lines}
         rotation = view.getCameraOrientation().toMatrix()
         self.axes = np.reshape(rotation.A, (4, 4))[:3, :3].T  # right, up, and towards the viewer
-        self._eye = np.array(node.position.getValue().getValue())
-        self._perspective = view.getCameraType() == "Perspective"
-        extent = (
-            2 * np.tan(node.heightAngle.getValue() / 2)
-            if self._perspective
-            else node.height.getValue()
-        )
+        self._eye = np.array(fields["position"], float)
+        self._perspective = "heightAngle" in fields
+        extent = float(fields["heightAngle" if self._perspective else "height"][0])
+        extent = 2 * np.tan(extent / 2) if self._perspective else extent
         self._pixel = extent / max(min(width, height), 1) * np.array([1, -1])
         self._centre = np.array([width, height]) / 2
         self.signature = (*self.axes.ravel(), *self._eye, *self._pixel, width, height)
@@ -158,12 +157,12 @@ def _element_of(hit: dict[str, Any]) -> tuple[Any, str]:
     return FreeCAD.getDocument(hit["Document"]).getObject(hit["Object"]), hit["Component"]
 
 
-def active_view() -> Any:
-    """The document's 3D view, brought to the front if a spreadsheet or a drawing hides it."""
-    document = FreeCADGui.ActiveDocument
-    if not hasattr(document.ActiveView, "getCameraNode"):
-        views = document.mdiViewsOfType("Gui::View3DInventor")
+def active_view(document: Any = None) -> Any:
+    """The 3D view of a document, or of the active one. It is brought to the front."""
+    shown = FreeCADGui.getDocument(document.Name) if document else FreeCADGui.ActiveDocument
+    if shown is not FreeCADGui.ActiveDocument or not hasattr(shown.ActiveView, "getCamera"):
+        views = shown.mdiViewsOfType("Gui::View3DInventor")
         if not views:
             raise SplineError(tr("Open a 3D view of the document first."))
         FreeCADGui.getMainWindow().setActiveWindow(views[0])
-    return document.ActiveView
+    return shown.ActiveView

@@ -15,6 +15,7 @@ from splineworkbench.features import (
     make_trim,
     set_points,
 )
+from splineworkbench.features.host.containers import global_placement
 from tests.features.documents import (
     TILTED,
     move,
@@ -108,7 +109,7 @@ def test_a_change_of_place_computes_no_new_curve(doc, monkeypatch, tmp_path, mov
     doc.getObject(moved).Placement = TILTED
     doc.recompute()
     assert doc.Offset.isValid() and passes_through(doc.Fit, placed(flower(60), TILTED), 0.1)
-    assert_allclose(doc.Offset.getGlobalPlacement().toMatrix().A, TILTED.toMatrix().A, atol=1e-9)
+    assert_allclose(global_placement(doc.Offset).toMatrix().A, TILTED.toMatrix().A, atol=1e-9)
 
 
 def test_an_old_document_keeps_its_table_curve_in_a_moved_body(doc):

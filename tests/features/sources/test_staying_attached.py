@@ -153,7 +153,7 @@ def test_tied_ends_follow_their_edges(doc, make, continuity, count):
     assert edge.tangentAt(first).distanceToPoint(other.tangentAt(joint)) < 1e-9
     assert edge.tangentAt(last).distanceToPoint(line.Shape.Edges[0].tangentAt(0)) < 1e-9
     if continuity == "curvature":
-        assert edge.centerOfCurvatureAt(first).distanceToPoint(other.Curve.Center) < 1e-7
+        assert edge.centerOfCurvatureAt(first).distanceToPoint(other.Curve.Location) < 1e-7
         assert edge.curvatureAt(last) < 1e-9
     assert make is make_nurbs or passes_through(obj, FIVE[1:count])
 

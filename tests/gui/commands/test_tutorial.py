@@ -1,6 +1,7 @@
 """The manual's tutorial, click by click: half a guitar's outline, mirrored, padded and hollowed."""
 
 import ezdxf
+import ezdxf.path
 import FreeCADGui
 import numpy as np
 import Part
@@ -21,13 +22,24 @@ def look():
     driver.look_from_above((60, 270), 680)
 
 
-def part_design(command, selection):
+def part_design(command):
     FreeCADGui.activateWorkbench("PartDesignWorkbench")
-    FreeCADGui.Selection.clearSelection()
-    FreeCADGui.Selection.addSelection(*selection)
-    FreeCADGui.runCommand(f"PartDesign_{command}")
+    driver.settle(0.5)
+    small_screen = driver.window().width() < 1900  # on which the toolbar is folded
+    (FreeCADGui.runCommand if small_screen else run)(f"PartDesign_{command}")
     driver.wait_for(FreeCADGui.Control.activeDialog)
     driver.settle(0.5)
+
+
+def field(name):
+    found = driver.window().findChildren(QtWidgets.QWidget, name)
+    return next(widget for widget in found if widget.isVisible())
+
+
+def enter(name, text):
+    click(field(name))
+    driver.xdotool("key", "ctrl+a", "type", "--", text)
+    driver.xdotool("key", "Tab", pause=0.4)
 
 
 def test_a_guitars_body_takes_no_helper_object(doc, tmp_path):
@@ -37,7 +49,7 @@ def test_a_guitars_body_takes_no_helper_object(doc, tmp_path):
     sketch = new_sketch(body)
     driver.open_sketch(sketch)
     look()
-    FreeCADGui.runCommand("Sketcher_CreatePoint")
+    run("Sketcher_CreatePoint")
     for point in HALF:
         click(on_screen(point))
     driver.xdotool("key", "Escape", pause=0.4)
@@ -56,15 +68,17 @@ def test_a_guitars_body_takes_no_helper_object(doc, tmp_path):
     assert joint.Length == pytest.approx(70, abs=4) and outline.Warnings == []
     assert abs(outline.Points[0].x) < 1e-6
 
-    part_design("Pad", [outline])
+    click(driver.tree_item("Ferguson"))
+    part_design("Pad")
+    enter("lengthEdit", "90 mm")
     finish()
-    doc.Pad.Length = 90
-    doc.recompute()
-    top = next(n for n, face in enumerate(doc.Pad.Shape.Faces, 1) if face.BoundBox.ZMin > 89)
-    part_design("Thickness", [doc.Pad, f"Face{top}"])
+    look()
+    click(on_screen((0, 200, 90)))
+    part_design("Thickness")
+    enter("Value", "3 mm")
+    if not field("checkReverse").isChecked():
+        click(field("checkReverse"))
     finish()
-    doc.Thickness.Value, doc.Thickness.Reversed = 3, True
-    doc.recompute()
     driver.view().viewIsometric()
     driver.view().fitAll()
     driver.screenshot("guitar-body")
@@ -73,13 +87,15 @@ def test_a_guitars_body_takes_no_helper_object(doc, tmp_path):
     assert body.Shape.Volume == pytest.approx(90 * plan.area - 87 * plan.buffer(-3).area, rel=5e-3)
 
     FreeCADGui.activateWorkbench("SplineWorkbench")
-    FreeCADGui.Selection.clearSelection()
-    FreeCADGui.Selection.addSelection(outline)
+    click(driver.tree_item("Ferguson"))
     run("Spline_ExportDxf")
     export = driver.dialog()
-    export.path.setText(str(tmp_path / "guitar.dxf"))
     click(export.modes["arcs"])
-    click(export.go)
+    click(export.path)
+    driver.type_in(str(tmp_path / "guitar.dxf"))
     driver.wait_for((tmp_path / "guitar.dxf").exists)
     (contour,) = ezdxf.readfile(tmp_path / "guitar.dxf").modelspace()
-    assert contour.closed
+    drawn = Polygon([point.vec2 for point in ezdxf.path.make_path(contour).flattening(1e-3)])
+    assert contour.closed and drawn.hausdorff_distance(plan) < 0.05
+    report = driver.window().findChild(QtWidgets.QTextEdit, "Report view")
+    assert report.toPlainText() == ""

@@ -5,6 +5,7 @@ import FreeCADGui
 import pytest
 
 from splineworkbench.features import make_ferguson
+from splineworkbench.gui.documents import EACH_HAS_ITS_OWN
 from tests.features.documents import move, new_sketch, passes_through, picks, points_of
 from tests.gui import driver
 from tests.gui.driver import button, cell, click, edit, finish, on_screen, panel, run, xdotool
@@ -87,15 +88,12 @@ def test_another_document_comes_to_the_front(doc):
     obj = make_ferguson(FIVE, document=doc)
     other = FreeCAD.newDocument()
     driver.settle(0.3)
-    FreeCADGui.getMainWindow().setActiveWindow(
-        FreeCADGui.getDocument(doc.Name).mdiViewsOfType("Gui::View3DInventor")[0]
-    )
+    driver.bring_to_front(doc)
     edit(obj)
     click(button("Closed"))
-    FreeCADGui.getMainWindow().setActiveWindow(
-        FreeCADGui.getDocument(other.Name).mdiViewsOfType("Gui::View3DInventor")[0]
-    )
-    driver.settle(0.3)
+    driver.bring_to_front(other)
+    if EACH_HAS_ITS_OWN:  # then the panel has gone behind with its document
+        driver.bring_to_front(doc)
     finish("Cancel")
     assert not obj.Closed and other.Objects == []
 

@@ -1,5 +1,7 @@
 """A curve while its sketch is open. What counts is what the screen shows."""
 
+from functools import partial
+
 import FreeCAD
 import FreeCADGui
 import numpy as np
@@ -23,14 +25,22 @@ from tests.features.documents import (
     placed,
 )
 from tests.gui import driver
-from tests.gui.driver import drag, on_screen, open_sketch, pixels_of
+from tests.gui.driver import on_screen, open_sketch, pixels_of
 from tests.shapes import FIVE
 
 PIXELS = 5  # from the mouse's rounding, the line's width, and the points that lie over it
 
 
+drag = partial(driver.drag, highlighted=True)
+
+
 def shows(curve, placement=None):
-    """Whether the screen has this curve, all of it and no other, in the colour of curves."""
+    """Waits for the screen to have this curve. A slow preview catches up once the mouse rests."""
+    return driver.wait_for(lambda: is_on_screen(curve, placement))
+
+
+def is_on_screen(curve, placement=None):
+    """All of it and no other, in the colour of curves."""
     points = placed(curve(np.linspace(*curve.domain, 1500)), placement or Placement())
     wanted, seen = np.array([on_screen(point) for point in points]), pixels_of(CURVE)
     if len(seen) == 0:
@@ -43,6 +53,12 @@ def five_with(row, point):
     points = FIVE.astype(float)
     points[row] = point
     return points
+
+
+def dropped(sketch, index, start):
+    """Where a dragged point is, once the sketch has taken up the end of the drag."""
+    driver.wait_for(lambda: sketch.getPoint(index, 1).distanceToPoint(Vector(*start)) > 1)
+    return tuple(sketch.getPoint(index, 1))[:2]
 
 
 def close_sketch():
@@ -70,7 +86,8 @@ def test_a_padded_curve_and_its_comb_follow_a_drag(doc):
         assert obj.CurveData == data and "Touched" not in obj.State and doc.UndoCount == 0
 
     drag(on_screen(FIVE[2]), on_screen(moved[2]), midway=while_held)
-    assert shows(engine.ferguson(moved, closed=True)) and doc.UndoCount == 1
+    assert shows(engine.ferguson(moved, closed=True))
+    assert driver.wait_for(lambda: doc.UndoCount) == 1
     close_sketch()
     assert not obj.Visibility and pad.Visibility and pad.Shape.Volume > 1.1 * volume
     assert len(pixels_of(CURVE)) == len(pixels_of(palette().comb)) == 0
@@ -156,8 +173,8 @@ def test_a_fit_is_sketched_through_its_points_until_the_drag_ends(doc):
         assert shows(engine.interpolate(moved))
 
     drag(on_screen(FIVE[2]), on_screen(moved[2]), midway=while_held)
-    moved[2] = tuple(sketch.getPoint(2, 1))[:2]
-    assert shows(engine.fit(moved, tolerance=3)) and not shows(engine.interpolate(moved))
+    moved[2] = dropped(sketch, 2, FIVE[2])
+    assert shows(engine.fit(moved, tolerance=3)) and not is_on_screen(engine.interpolate(moved))
 
 
 def test_a_mirrored_curve_follows_on_a_tilted_plane_and_where_it_was_moved_to(doc):
@@ -168,7 +185,7 @@ def test_a_mirrored_curve_follows_on_a_tilted_plane_and_where_it_was_moved_to(do
     doc.recompute()
     open_sketch(sketch)
     drag(*map(on_screen, placed([half[1], (20, 6)], TILTED)))
-    half[1] = tuple(sketch.getPoint(1, 1))[:2]
+    half[1] = dropped(sketch, 1, half[1])
     whole = engine.ferguson([*half, *half[2:0:-1] * (-1, 1)], closed=True)
     assert half[1, 0] > 19 and shows(whole, Placement(TILTED.Base + shift, TILTED.Rotation))
 
