@@ -16,10 +16,11 @@ FILES = {
 
 # From the bottom. A module belongs to the longest of these names that it starts with.
 ORDER = """
-    errors __init__ limits progress packages
-    engine.base engine.measuring engine.curve engine.building engine.converting engine.fitting
-    engine.operations engine.lofting engine.airfoils engine
-    formats
+    errors __init__ limits tolerances progress findings packages
+    engine.base engine.measuring engine.curve engine.placing engine.contour engine.surface
+    engine.building engine.converting engine.fitting
+    engine.operations engine.airfoils engine.lofting engine
+    cutting formats
     features.declarations features.properties features.host features.results features.sources
     features.kinds features.naming features.computing features
     gui gui.view gui.panels gui.commands gui.view_provider gui.startup
@@ -30,6 +31,7 @@ FREECAD = {"FreeCAD", "Part", "Sketcher"}
 FILE_LIBRARIES = {"ezdxf", "matplotlib", "openpyxl", "charset_normalizer"}
 LIBRARIES = {
     "engine": {"scipy"},
+    "cutting": {"scipy"},
     "formats": FILE_LIBRARIES,
     "features": {"scipy", *FREECAD},
     "gui": {

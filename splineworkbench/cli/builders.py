@@ -10,6 +10,7 @@ from .. import engine, formats
 from ..engine.operations.construction import Construction
 from ..features.declarations import PointKind
 from ..features.kinds import KINDS
+from ..findings import warn_of_all
 from ..formats.files import FileOrPath, name_of, naming
 from .flags import add_builder_flag
 from .job import Job, add_verb
@@ -42,10 +43,10 @@ def _run(job: Job) -> None:
 def _layers(job: Job, file: FileOrPath) -> list[formats.Layer]:
     points, builder, given = read_points(job, file), job.options.command, vars(job.options)
     arguments = {name: given[name] for name in _arguments(builder) if name in given}
-    with naming(file):
+    with job.warning_about(file), naming(file):
         axis = given.get("symmetry", "none")
         construction = Construction(getattr(engine, builder), points, arguments, axis)
         curve = construction.curve
-    job.warn(file, construction.warnings(lambda index: f"the point at index {index}"))
+        warn_of_all(construction.warnings(lambda index: f"the point at index {index}"))
     job.tell(f"{name_of(file)}: {len(points)} points; {summary(curve)}")
     return [formats.Layer([curve], stem(file), points=points)]

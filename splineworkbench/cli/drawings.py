@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 from .. import formats
-from ..engine.operations.contours import GAP
 from ..errors import SplineError
 from ..formats.dxf.reading import ENTITIES, joined_drawing, read_entities
 from ..formats.files import FileOrPath, name_of
+from ..tolerances import GAP
 from .job import UNITS, Job, add_verb
 from .output import add_output_flags, stem, summary, write_all
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 import argparse
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ..errors import SplineError
+from ..findings import collecting
 from ..formats.files import FileOrPath, name_of
 
 UNITS = ("mm", "cm", "m", "in", "ft")
@@ -34,9 +36,12 @@ class Job:
         if always or not getattr(self.options, "quiet", False):
             print("\r\033[K" * sys.stderr.isatty() + message, file=sys.stderr)
 
-    def warn(self, file: FileOrPath, warnings: Iterable[tuple[str, object]]) -> None:
-        """Even if the user has asked for quiet: the result is surely not what was meant."""
-        for sentence, _place in warnings:
+    @contextmanager
+    def warning_about(self, file: FileOrPath) -> Iterator[None]:
+        """Prints the block's warnings, even if the user has asked for quiet."""
+        with collecting() as warnings:
+            yield
+        for sentence in dict(warnings):
             self.tell(f"{name_of(file)}: warning: {sentence}", always=True)
 
     def show_progress(self, activity: str, fraction: float) -> None:

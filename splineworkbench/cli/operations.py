@@ -16,7 +16,7 @@ from .output import add_output_flags, summary, write_all
 
 
 def _flagged(kind: CurveKind) -> list[Option]:
-    return [option for option in kind.options if option.argument and not option.is_link]
+    return [option for option in kind.options if option.argument and not option.role]
 
 
 def add_verbs(verbs: Any) -> None:
@@ -52,10 +52,10 @@ def _layers(kind: CurveKind, job: Job, file: FileOrPath) -> list[formats.Layer]:
     for label, parts in by_label.items():
         operand = Operand(label, [curve for part in parts for curve in part.curves])
         try:
-            outcome = kind.operation([operand], **arguments)
+            with job.warning_about(file):
+                outcome = kind.operation([operand], **arguments)
         except SplineError as error:
             raise SplineError(f"{name_of(file)}, layer {label}: {error}") from None
-        job.warn(file, outcome.warnings)
         layers.append(formats.Layer(outcome.curves, label, parts[0].color))
     made = [curve for layer in layers for curve in layer.curves]
     job.tell(f"{name_of(file)}: {summary(made[0]) if len(made) == 1 else f'{len(made)} curves'}")

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from .. import engine, formats
+from ..cutting.layouts import LAYOUTS
+from ..cutting.plan import plan_dxf
 from ..engine.curve import distinct_count
 from ..errors import SplineError
-from ..formats.dxf.layouts import LAYOUTS
-from ..formats.dxf.plan import plan_dxf
 from ..formats.dxf.writing import write_plan
 from ..formats.files import FileOrPath, name_of, write_bytes
 from ..formats.points.samples import samples_csv

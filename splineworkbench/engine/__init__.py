@@ -14,14 +14,16 @@ from .converting.arcs import to_arcs
 from .converting.cubics import to_cubic
 from .converting.polylines import Polyline, to_polyline
 from .curve import Curve, LeastRadius
+from .fitting.approximation import approximate
 from .fitting.fair import fair
 from .fitting.fit import fit
 from .lofting.compatibility import compatible
 from .measuring.joints import Joint
-from .operations.intersections import intersections
+from .operations.crossings import intersections
 from .operations.join import join
 from .operations.offset import offset
 from .operations.rebuild import rebuild
+from .surface import Surface
 
 __all__ = [
     "HERMITE_MATRIX",
@@ -31,6 +33,8 @@ __all__ = [
     "LeastRadius",
     "Polyline",
     "SplineError",
+    "Surface",
+    "approximate",
     "basis",
     "bernstein",
     "bezier",

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import SplineError
 from ..limits import MAX_POINTS
+from ..tolerances import CLOSED, SAME_PARAMETER
 from .base import checks, refinement
 from .base.arrays import EPSILON, Array, extent, ratio
 from .base.knots import require_knots_to_fit
@@ -20,9 +21,7 @@ from .measuring.area import enclosed_area
 from .measuring.joints import Joint, all_joints, corner_parameters
 from .measuring.projection import Projector
 
-_ROUNDING = 1e-12  # of the domain: parameters this close are one
 _OVERSHOOT = 1e-9  # of the domain or the length: a caller's own arithmetic may pass an end by this
-_CLOSED = 1e-11  # of the size: what solving leaves between two ends that were meant to meet
 
 
 class LeastRadius(NamedTuple):
@@ -102,7 +101,7 @@ class Curve:
         """Whether the two ends meet, smoothly or not."""
         points = self.control_points
         start, end = points[[0, -1]] if self._is_clamped() else self(self.domain)
-        allowed = _CLOSED * extent(points) + rounding_noise(self.degree, points)
+        allowed = CLOSED * extent(points) + rounding_noise(self.degree, points)
         return bool(np.linalg.norm(end - start) <= allowed)
 
     def _is_clamped(self) -> bool:
@@ -289,7 +288,7 @@ class Curve:
         value = float(self._parameters(checks.as_number(t, "t"))[0][0])
         after = max(1, int(self.knots.searchsorted(value)))
         nearest = min(self.knots[after - 1 : after + 1], key=lambda knot: abs(knot - value))
-        close = abs(nearest - value) <= _ROUNDING * (self.domain[1] - self.domain[0])
+        close = abs(nearest - value) <= SAME_PARAMETER * (self.domain[1] - self.domain[0])
         return float(nearest) if close else value
 
     def insert_knot(self, t: float, times: int = 1) -> Curve:

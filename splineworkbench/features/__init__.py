@@ -15,7 +15,7 @@ from .kinds import KINDS
 
 _MODULES = {
     "Crossing": "sources.crossings",
-    "SketchPoint": "sources.picks",
+    "SketchPoint": "sources.given_points",
     "curve_of": "results",
     "curves_of": "results",
     "export_dxf": "exchange",
@@ -35,7 +35,7 @@ def __getattr__(name: str) -> Any:
     require_engine()
     import_module(".startup", __name__)
     if name in _MAKERS:
-        return import_module(".makers", __name__).maker_of(_MAKERS[name])
+        return import_module(".scripting", __name__).maker_of(_MAKERS[name])
     return getattr(import_module(f".{_MODULES[name]}", __name__), name)
 
 

@@ -13,8 +13,26 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 if TYPE_CHECKING:
     from ..engine import Curve
     from ..engine.base.arrays import Array
+    from ..engine.base.planes import Plane
+    from ..engine.lofting.skin import Skin
 
 Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Role:
+    """What an input takes. Its link, how it is picked and read, and its row in the panel follow."""
+
+    noun: str  # for the panel, to follow "Pick" or "Click"
+    many: bool = True  # a list, in an order
+    planes: bool = False  # a plane or a flat face stands for that plane, not for its edges
+    whole_sketches: bool = False  # a click on one edge of a sketch means all of it
+
+
+CURVES = Role("curves and edges")
+SECTIONS = Role("sections", whole_sketches=True)
+CUTTER = Role("a curve or a plane", many=False, planes=True)
+TIE = Role("an edge", many=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +53,12 @@ class Option:
     vacant: str = ""  # shown in the empty field of an option whose default stands for "none"
     remembered: bool = False  # the value last chosen in the panel becomes the default
     passed_as: str | None = None  # by default its name in lower case; empty if it is not passed
+    role: Role | None = None  # of an input: a link to other objects
 
     @property
     def argument(self) -> str:
         """Its name in the engine and on the command line."""
         return self.name.lower() if self.passed_as is None else self.passed_as
-
-    @property
-    def is_link(self) -> bool:
-        return self.type == "LinkSubGlobal"
 
     @property
     def flags_points(self) -> bool:
@@ -60,6 +75,12 @@ def choice(name: str, label: str, tooltip: str, choices: Mapping[str, str], **mo
     return Option(name, "Enumeration", next(iter(choices)), label, tooltip, choices, **more)
 
 
+def link(name: str, role: Role, label: str, tooltip: str, **more: Any) -> Option:
+    """An input. The operation gets a list of `Operand`, or for a single one that or None."""
+    kind, default = ("LinkSubListGlobal", list[Any]()) if role.many else ("LinkSubGlobal", None)
+    return Option(name, kind, default, label, tooltip, role=role, **more)
+
+
 def per_point(name: str, tooltip: str, unset: Any, **more: Any) -> Option:
     kind = "VectorList" if isinstance(unset, tuple) else "FloatList"
     return Option(name, kind, [], "", tooltip, group="Points", unset=unset, **more)
@@ -73,31 +94,56 @@ class Result(NamedTuple):
     tooltip: str
     label: str = ""  # before its value in the task panel; empty if it is not shown there
     hidden: bool = False
+    digits: int = 3  # of a length, in the task panel
     passed_as: str = ""  # the argument in which the next recompute gets it back
+
+
+class Product(NamedTuple):
+    """What a kind makes."""
+
+    type_id: str  # of FreeCAD's object
+    results: tuple[Result, ...]
+
+
+# A Body takes only this type as a profile.
+WIRES = Product(
+    "Part::Part2DObjectPython",
+    (
+        Result("ControlPointCount", "Integer", "The number of control points", "Control points"),
+        Result("Length", "Length", "The length of the curve", "Length", digits=5),
+        Result("LeastRadius", "Distance", "The radius of the tightest bend, corners aside"),
+        Result("PlaneData", "FloatList", "The curves' planes, if there are several", hidden=True),
+    ),
+)
+FACES = Product(
+    "Part::FeaturePython",
+    (Result("SkinData", "FloatList", "The surface that the shape was made from", hidden=True),),
+)
 
 
 @dataclass(frozen=True)
 class Operand:
-    """What one source, or one link, gives to an operation: in the operation's coordinates."""
+    """What one linked object or element gives to an operation, in the operation's coordinates."""
 
     label: str
     curves: Sequence[Curve]
-    plane: tuple[Array, Array] | None = None  # a point and the normal, of a plane or a flat face
-    normal: Array | None = None  # of the sketch, or the like, that the curves are drawn in
+    planes: Sequence[Plane] = ()  # that the curves are drawn in, each with its side
+    plane: Plane | None = None  # that it stands for, in a role that takes planes
+    skin: Skin | None = None  # of a loft
     object: Any = None
     matrix: Array | None = None  # from that object's own coordinates
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a feature has computed."""
+    """What a feature has computed. What is amiss with it goes to `findings.warn`."""
 
     curves: Sequence[Curve] = ()
     results: Values = field(default_factory=dict)  # by the names of the kind's results
-    warnings: Sequence[tuple[str, Array]] = ()  # each sentence with its place
-    shape: Callable[[], Any] | None = None  # makes the shape, if that is not the curves' wires
+    planes: Sequence[Plane] = ()  # that the curves lie in; by default those of the operands
     joints: Array | None = None  # the curve's parameters at the user's points
-    primitives: bool = True  # lines and arcs within the curves become edges of those types
+    skin: Skin | None = None  # for the product FACES, and the shape that is made of it
+    shape: Any = None
 
 
 class Verb(NamedTuple):
@@ -118,7 +164,7 @@ class Kind:
     results: tuple[Result, ...] = ()
     verbs: tuple[Verb, ...] = ()
     source: str = "source"  # the maker's first argument
-    solid: bool = False  # it makes faces or a solid, not curves
+    product: Product = WIRES
     # Turns the other forms in which a script may give properties into their own.
     normalized: Callable[[dict[str, Any]], dict[str, Any]] = dict
 
@@ -132,14 +178,22 @@ class PointKind(Kind):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CurveKind(Kind):
-    """Made from the edges of other objects, by `operation(operands, **arguments)`."""
+    """Made from the edges of other objects, by `operation(operands, **arguments)`.
+
+    The operands are those of its first input, the property `Sources`.
+    """
 
     operation: Callable[..., Outcome]
     prompt: str  # what to select
+    role: Role = CURVES  # of its sources
     hides_sources: bool = False  # the command does, as the result lies on top of them
-    takes_whole_sketches: bool = False  # a click on one edge of a sketch means all of it
     # If the result's corners are not those of its sources: a feature's distance from them.
     runs_beside: Callable[[Any], float] | None = None
+
+    @property
+    def inputs(self) -> dict[str, Role]:
+        """By the names of their properties."""
+        return {"Sources": self.role} | {o.name: o.role for o in self.options if o.role}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,17 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from ..cutting.nesting import nest
+from ..cutting.parts import planes_of
 from ..engine import Curve
-from ..engine.base.arrays import Array
-from ..engine.base.planes import VIEWS, plane_frame
+from ..engine.base.planes import XY, Plane
 from ..engine.converting.foreign import as_nurbs_arguments
 from ..engine.converting.primitives import primitives
-from ..engine.operations.nesting import nest
+from ..engine.placing import all_control_points, laid_in, seen_in
 from ..formats import DxfFile, Layer
-from ..formats.drawing import seen
-from ..formats.dxf.parts import facing, planes_of
 from ..progress import report
 from .host.conversions import as_placement
 from .host.shapes import shape_of
@@ -31,7 +28,7 @@ _FLATNESS = 1e-4  # millimetres: noise in z, which would keep a contour from bei
 
 class _Item(NamedTuple):
     curves: list[Curve]
-    view: Array | None  # from the world to its plane, if it has one
+    plane: Plane | None
     closed: bool
 
 
@@ -83,59 +80,54 @@ def _items(layer: Layer) -> list[_Item]:
     loops = [curve for curve in layer.curves if curve.closed]
     planes, twisted = planes_of(loops, lambda _: [], _FLATNESS)
     items = []
-    for view, members in planes:
+    for plane, members in planes:
         if len(members) > _MOST_NESTED:
-            items.append(_Item([loops[member] for member in members], view, True))
+            items.append(_Item([loops[member] for member in members], plane, True))
             continue
-        nesting = nest([seen(loops[member], view[:2]) for member in members])
+        nesting = nest([seen_in(plane, loops[member]) for member in members])
         parts = defaultdict(list)
         for index, depth in enumerate(nesting.depths):
             parts[nesting.parents[index] if depth % 2 else index].append(loops[members[index]])
-        items += [_Item(parts[outline], view, True) for outline in sorted(parts)]
+        items += [_Item(parts[outline], plane, True) for outline in sorted(parts)]
     others = [loops[index] for index in twisted] + [c for c in layer.curves if not c.closed]
     return items + [_Item([curve], None, False) for curve in others]
 
 
 def _merged(items: list[_Item]) -> list[_Item]:
     """One for each plane, unless those are too many, and one for all that is open."""
-    apart = len({id(item.view) for item in items}) <= _MOST_OBJECTS
+    apart = len({id(item.plane) for item in items}) <= _MOST_OBJECTS
     merged: dict[tuple[bool, int], _Item] = {}
     for item in items:
-        view = item.view if apart else None
-        key = item.closed, id(view)
-        merged.setdefault(key, _Item([], view, item.closed)).curves.extend(item.curves)
+        plane = item.plane if apart else None
+        key = item.closed, id(plane)
+        merged.setdefault(key, _Item([], plane, item.closed)).curves.extend(item.curves)
     return list(merged.values())
 
 
 def _object(item: _Item, layer: str, editable: bool, document: Any) -> Any:
-    curves, view, closed = item
+    curves, plane, closed = item
     label = f"{layer} {'outline' if closed else 'line'}{'s' * (not editable)}"
     if editable and len(curves) == 1 and [p.kind for p in primitives(curves[0])] == ["spline"]:
-        curve = curves[0] if view is None else _pressed(curves[0], view)
+        curve = curves[0] if plane is None else laid_in(plane, seen_in(plane, curves[0]))
         return _editable(
             curve, document, {"Label": label} | ({"SplitClosed": True} if curve.closed else {})
         )
-    if view is None:
-        view = facing(np.concatenate([curve.control_points for curve in curves]), [], _FLATNESS)
-    shape = shape_of([c if view is None else seen(c, view[:2]) for c in curves], True, True)
-    obj = document.addObject("Part::Feature" if view is None else "Part::Part2DObject", "Contour")
+    if plane is None:
+        plane = Plane.of(all_control_points(curves), _FLATNESS)
+    shape = shape_of([c if plane is None else seen_in(plane, c) for c in curves], True, True)
+    obj = document.addObject("Part::Feature" if plane is None else "Part::Part2DObject", "Contour")
     obj.Label, obj.Shape = label, shape
-    if view is not None:
-        obj.Placement = as_placement(view[:, :3], -view[2, 3] * view[2, :3])
+    if plane is not None:
+        obj.Placement = as_placement(plane)
     obj.purgeTouched()
     return obj
 
 
-def _pressed(curve: Curve, view: Array) -> Curve:
-    """Exactly into its plane."""
-    return seen(curve, np.eye(3, 4) - np.outer(view[2, :3], view[2]))
-
-
 def _editable(curve: Curve, document: Any, properties: dict[str, Any]) -> Any:
-    frame = plane_frame(curve.control_points)
-    if frame is not None and frame is not VIEWS["XY"]:  # so that it pads along its normal
-        properties["Placement"] = as_placement(frame, np.zeros(3))
-        curve = curve.transformed(frame)
+    plane = Plane.of(curve.control_points)
+    if plane and not XY.is_parallel_to(curve.control_points):  # so that it pads along its normal
+        properties["Placement"] = as_placement(Plane(plane.axes))
+        curve = curve.transformed(plane.axes)
     arguments = as_nurbs_arguments(curve)
     points = arguments.pop("control_points")
     return make(

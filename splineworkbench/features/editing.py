@@ -15,10 +15,10 @@ from ..errors import SplineError
 from .host.conversions import as_matrix, transformed
 from .results import curve_of
 from .sources.arguments import construction_of
-from .sources.locating import Offer, frame_of, shown_frame
-from .sources.picks import Picks, picks_from
+from .sources.given_points import GivenPoints, given_points
 from .sources.point_list import PointList, sequence_of
 from .sources.replacing import replace_points
+from .sources.source_points import SourcePoints, frame_of, shown_frame
 from .sources.ties import contacts_of
 
 
@@ -92,19 +92,19 @@ class Snapshot:
         """None makes a setting automatic again."""
         changed = {name: v for name, v in (self.settings[row] | settings).items() if v is not None}
         rows = [*self.settings[:row], changed, *self.settings[row + 1 :]]
-        self.state.set_rows(self.state.anchors, self.state.points, rows)
+        self.state.set_rows(self.state.references, self.state.points, rows)
         self.state.store(self.obj)
 
     def move_point(self, row: int, to: Array) -> None:
         """To a global place. A sketch's solver has the last word, so its constraints hold."""
-        source, key, plane = self.state.anchors[row]
+        source, key, plane = self.state.references[row]
         if source is None:
             self.state.points[row] = transformed(to, np.linalg.inv(self.frame))
             self.state.store(self.obj)
             return
         if plane is not None:
             raise SplineError(f"Point {row + 1} is a crossing. Move its curve or its plane.")
-        offer = Offer(source)
+        offer = SourcePoints(source)
         index = offer.sketch.indices.get(key[0], -1) if offer.sketch else -1
         if offer.sketch is None or index < 0:
             owner = source.object.Label if source.object else "an object that was deleted"
@@ -123,32 +123,34 @@ class Snapshot:
 
     def keep_rows(self, rows: Sequence[int]) -> None:
         """These points, in this order. The feature no longer takes all points of its source."""
-        picks = Picks([self.state.anchors[row] for row in rows], self.points[list(rows)], None)
-        replace_points(self.obj, picks, rows)
+        given = GivenPoints(
+            [self.state.references[row] for row in rows], self.points[list(rows)], None
+        )
+        replace_points(self.obj, given, rows)
 
     def _is_lost(self, row: int) -> bool:
-        source, key, plane = self.state.anchors[row]
+        source, key, plane = self.state.references[row]
         if source is None or plane is not None:
             return any(part and part.object is None for part in (source, plane))
-        return bool(np.isnan(Offer(source, self.state.values["Range"]).points([key])).any())
+        return bool(np.isnan(SourcePoints(source, self.state.values["Range"]).points([key])).any())
 
     def insert_point(self, item: Any, after: int | None) -> int:
         """Adds what `make_ferguson` takes in a list, after a row or at the end. Returns its row.
 
         If the point of that row was deleted, the new one takes its place and its settings.
         """
-        new, rows = picks_from([item]), list(range(len(self.points)))
+        new, rows = given_points([item]), list(range(len(self.points)))
         if after is not None and len(new.points) == 1 and self._is_lost(after):
-            anchors, points = list(self.state.anchors), self.points.copy()
-            anchors[after], points[after] = new.anchors[0], new.points[0]
-            replace_points(self.obj, Picks(anchors, points, None), rows)
+            references, points = list(self.state.references), self.points.copy()
+            references[after], points[after] = new.references[0], new.points[0]
+            replace_points(self.obj, GivenPoints(references, points, None), rows)
             return after
         at = len(rows) if after is None else after + 1
-        anchors = [*self.state.anchors[:at], *new.anchors, *self.state.anchors[at:]]
+        references = [*self.state.references[:at], *new.references, *self.state.references[at:]]
         points = np.insert(self.points, [at] * len(new.points), new.points, axis=0)
         origins = [*rows[:at], *[None] * len(new.points), *rows[at:]]
-        replace_points(self.obj, Picks(anchors, points, None), origins)
-        source = new.anchors[0].source
+        replace_points(self.obj, GivenPoints(references, points, None), origins)
+        source = new.references[0].source
         container = source and source.object.getParentGeoFeatureGroup()
         if container and not rows and self.obj.getParentGeoFeatureGroup() is None:
             container.addObject(self.obj)

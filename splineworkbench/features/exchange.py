@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from ..cutting.layers import is_named, view_of
+from ..cutting.plan import Plan, is_for_cutting, plan_dxf
 from ..engine.base.arrays import Array, in_space
 from ..engine.base.checks import as_choice
 from ..engine.base.planes import VIEWS
 from ..errors import SplineError
 from ..formats import DxfReport, Layer, read_dxf_file, read_point_file
-from ..formats.drawing import is_named, view_of
-from ..formats.dxf.plan import Plan, is_for_cutting, plan_dxf
 from ..formats.dxf.writing import write_plan
 from ..formats.files import FileOrPath, name_of, warn_of
 from ..formats.points.reading import resized
@@ -29,8 +29,8 @@ from .making import loop_properties, make
 from .properties import is_feature
 from .results import local_curves, require_valid
 from .sketching import sketch_of_points
-from .sources.locating import home_sketch, shown_frame
 from .sources.point_list import PointList
+from .sources.source_points import home_sketch, shown_frame
 
 CURVE_KINDS = {
     "ferguson": "Ferguson",
@@ -146,7 +146,7 @@ def import_points(
 def object_of_points(
     points: Array, document: Any, curve: str | None, plane: str, properties: dict[str, Any]
 ) -> Any:
-    placement = as_placement(VIEWS[as_choice(plane, "plane", list(VIEWS))], np.zeros(3))
+    placement = as_placement(VIEWS[as_choice(plane, "plane", list(VIEWS))])
     if curve is None:
         return sketch_of_points(points, document, properties["Label"], placement)
     kind = CURVE_KINDS[as_choice(curve, "curve", list(CURVE_KINDS))]

@@ -13,34 +13,34 @@ from ..errors import SplineError
 from ..formats.points.airfoils import is_airfoil
 from .computing.recomputing import recompute
 from .declarations import CurveKind, Kind, PointKind, StandaloneKind
+from .host.sketch_outline import returns_to_its_start
 from .host.sketch_points import SketchPoints
-from .properties import CURVE_TYPE, SOLID_TYPE, values_of
+from .properties import values_of
 from .proxies import PROXIES
-from .sources.anchors import Anchors, Source
 from .sources.arguments import property_values
-from .sources.following import Follower
-from .sources.locating import home_sketch
-from .sources.operands import sources_from
-from .sources.outlines import returns_to_its_start
-from .sources.picks import Picks, compute_if_new, picks_from
+from .sources.finding_points import PointFinder
+from .sources.given_points import GivenPoints, compute_if_new, given_points
+from .sources.operands import has_own_plane, references_from
 from .sources.point_list import PointList
-from .sources.replacing import replace_edges, replace_points
+from .sources.references import PointReferences, Reference
+from .sources.replacing import replace_links, replace_points
+from .sources.source_points import home_sketch
 
 
 def make(kind: Kind, source: Any, document: Any, properties: dict[str, Any]) -> Any:
     """A computed feature. A failure leaves nothing behind."""
     if isinstance(kind, StandaloneKind):
-        inputs: Picks | list[Source] = []
+        inputs: GivenPoints | list[Reference] = []
         properties = kind.properties_from(source) | properties
     elif isinstance(kind, CurveKind):
-        inputs = sources_from(source)
+        inputs = references_from(source)
         if not inputs:
             raise SplineError(kind.prompt)
     else:
-        inputs = picks_from(source, properties.get("Range", ""))
-        if len(inputs.anchors) < 2:
+        inputs = given_points(source, properties.get("Range", ""))
+        if len(inputs.references) < 2:
             raise SplineError(
-                f"A curve needs at least two points, not {len(inputs.anchors)}. "
+                f"A curve needs at least two points, not {len(inputs.references)}. "
                 "Select two or more points, in order, or a sketch that has them."
             )
     obj = begin(kind, inputs, document, properties)
@@ -54,32 +54,34 @@ def make(kind: Kind, source: Any, document: Any, properties: dict[str, Any]) -> 
 
 
 def begin(
-    kind: Kind, inputs: Picks | Sequence[Source], document: Any, properties: dict[str, Any]
+    kind: Kind, inputs: GivenPoints | Sequence[Reference], document: Any, properties: dict[str, Any]
 ) -> Any:
     """A feature that is not computed yet, and may have too few inputs."""
-    picks = inputs if isinstance(inputs, Picks) else None
-    sources = Anchors(inputs.anchors).sources if isinstance(inputs, Picks) else inputs
+    given = inputs if isinstance(inputs, GivenPoints) else None
+    sources = (
+        PointReferences(inputs.references).sources if isinstance(inputs, GivenPoints) else inputs
+    )
     owners = list(dict.fromkeys(source.object for source in sources))
     document = document or (owners[0].Document if owners else None)
     if document is None:
         raise SplineError("Coordinates belong to no document. Name one with document=.")
     properties = kind.normalized(dict(properties))
     own = {name: properties.pop(name) for name in ("Label", "Placement") if name in properties}
-    values = property_values(kind.options, properties, len(picks.anchors) if picks else 0)
+    values = property_values(kind.options, properties, len(given.references) if given else 0)
 
-    obj = document.addObject(SOLID_TYPE if kind.solid else CURVE_TYPE, kind.name)
+    obj = document.addObject(kind.product.type_id, kind.name)
     try:
         PROXIES[kind.name]().adopt(obj)
-        if isinstance(kind, PointKind) and picks:
+        if isinstance(kind, PointKind) and given:
             _join_container(obj, owners)
             _assign(obj, {"Range": values.get("Range", "")})
-            replace_points(obj, picks)
-            _assign(obj, expected_order(obj) if picks.whole else {})
+            replace_points(obj, given)
+            _assign(obj, expected_order(obj) if given.whole else {})
         elif isinstance(kind, CurveKind):
-            for owner in owners:
-                compute_if_new(owner)
             _join_container(obj, owners)
-            replace_edges(obj, sources)
+            linked = {n: references_from(values.pop(n) or []) for n in kind.inputs if n in values}
+            for name, links in {"Sources": sources, **linked}.items():
+                _link(obj, name, links)
         _assign(obj, values | own)
         _refuse_those_that_do_not_apply(obj, values)
     except BaseException:
@@ -92,10 +94,19 @@ def _join_container(obj: Any, owners: Sequence[Any]) -> None:
     """The Body or Part that holds all its sources. A Body takes no solid but its own."""
     containers = {owner.getParentGeoFeatureGroup() for owner in owners}
     container = containers.pop() if len(containers) == 1 else None
-    if container and obj.Proxy.kind.solid and container.isDerivedFrom("PartDesign::Body"):
+    if container and not has_own_plane(obj) and container.isDerivedFrom("PartDesign::Body"):
         container = container.getParentGeoFeatureGroup()
     if container and container.Document is obj.Document:
         container.addObject(obj)
+
+
+def _link(obj: Any, name: str, links: Sequence[Reference]) -> None:
+    role = obj.Proxy.kind.inputs[name]
+    if len(links) > 1 and not role.many:
+        raise SplineError(f"{name} takes {role.noun}, but these are {len(links)}.")
+    for link in links:
+        compute_if_new(link.object)
+    replace_links(obj, name, links)
 
 
 def _assign(obj: Any, values: dict[str, Any]) -> None:
@@ -124,7 +135,7 @@ def expected_order(obj: Any) -> dict[str, Any]:
     if listed.whole and sketch and returns_to_its_start(SketchPoints(sketch)):
         loop = np.vstack([listed.points, listed.points[0]])
         return {"Closed": True} | loop_properties(loop, obj.SplineKind)
-    found = Follower(obj, listed).along_edges()
+    found = PointFinder(obj, listed).along_edges()
     if found is not None and found.misfit <= 1e-3 * extent(listed.points):
         return {"Order": "along edges", "Closed": found.loop}
     return {} if looks_ordered(listed.points) else {"Order": "shortest path"}

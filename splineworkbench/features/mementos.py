@@ -7,7 +7,7 @@ from typing import Any
 from .declarations import StandaloneKind
 from .editing import move_sketch_point
 from .host.sketch_points import SketchPoints
-from .sources.anchors import load
+from .sources.stored_points import load
 
 _OF_SOURCES = ("Sources", "Anchors", "Bookmarks", "Points", "PointIds", "ElementMarks")
 _OF_PLACE = ("AttachmentOffset", "Placement")
@@ -19,7 +19,7 @@ class Memento:
         names = [*_OF_SOURCES, *(option.name for option in obj.Proxy.kind.options)]
         names += _OF_PLACE * isinstance(obj.Proxy.kind, StandaloneKind)
         self._values = {name: getattr(obj, name) for name in names if hasattr(obj, name)}
-        shares = load(obj).anchors.by_source if "Anchors" in self._values else {}
+        shares = load(obj).references.by_source if "Anchors" in self._values else {}
         self._sketches = [
             (sketch, SketchPoints(sketch).read(share.keys))
             for source, share in shares.items()

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .declarations import Kind, Option, PointKind, Result, StandaloneKind
+from .declarations import FACES, WIRES, Kind, Option, PointKind, Result, StandaloneKind
 
 FORMAT_VERSION = 3
 
-# A Body takes only the first as a profile. The second has no plane, and suits a solid.
-CURVE_TYPE, SOLID_TYPE = "Part::Part2DObjectPython", "Part::FeaturePython"
 QUANTITIES = ("Length", "Distance", "Angle")
 
 _READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8  # an output does not call for a recompute when it changes
@@ -33,11 +31,6 @@ _OF_ALL = (
     _private("WarningPlaces", "VectorList", "The place of each warning"),
     Result("Warnings", "StringList", "What is valid, but surely not meant"),
 )
-_OF_CURVES = (
-    Result("Length", "Length", "The length of the curve"),
-    Result("LeastRadius", "Distance", "The radius of the tightest bend, corners aside"),
-    Result("ControlPointCount", "Integer", "The number of control points"),
-)
 _OF_POINTS = (
     _private("Anchors", "String", "Which point of which source each point is"),
     _private("Bookmarks", "FloatList", "Where each sketch point was last seen"),
@@ -51,7 +44,7 @@ _OF_POINTS = (
 
 def is_feature(obj: Any) -> bool:
     """A Link answers for the properties of what it links to, so the type must be asked too."""
-    return bool(obj.TypeId in (CURVE_TYPE, SOLID_TYPE) and getattr(obj, "SplineKind", ""))
+    return bool(obj.TypeId in (WIRES.type_id, FACES.type_id) and getattr(obj, "SplineKind", ""))
 
 
 def features_in(document: Any) -> list[Any]:
@@ -61,7 +54,7 @@ def features_in(document: Any) -> list[Any]:
 def _fixed(kind: Kind) -> Iterator[tuple[str, str, str, str, int]]:
     """All but the options: name, type, group, tooltip and flags."""
     on_points = isinstance(kind, PointKind)
-    results = *_OF_ALL, *_OF_CURVES * (not kind.solid), *_OF_POINTS * on_points, *kind.results
+    results = *_OF_ALL, *kind.product.results, *_OF_POINTS * on_points, *kind.results
     for result in results:
         group, flag = ("Base", _HIDDEN) if result.hidden else ("Results", _READ_ONLY)
         yield result.name, result.type, group, result.tooltip, flag | _OUTPUT
@@ -90,9 +83,21 @@ def add_missing(obj: Any, kind: Kind) -> None:
             setattr(obj, option.name, (getattr(obj, option.name), *option.limits))
 
 
+def links_of(obj: Any, name: str) -> list[tuple[Any, str]]:
+    """Each object, with its element, that an input links to."""
+    value = getattr(obj, name, None) or []
+    links = value if isinstance(value, list) else [(value[0], value[1][:1])]
+    return [(linked, sub) for linked, subs in links for sub in subs or ("",)]
+
+
+def set_links(obj: Any, name: str, links: Iterable[tuple[Any, ...]]) -> None:
+    listed = [tuple(each) for each in links]
+    many = "List" in obj.getTypeIdOfProperty(name)
+    setattr(obj, name, listed if many else next(iter(listed), None))
+
+
 def sources_of(obj: Any) -> list[tuple[Any, str]]:
-    links = getattr(obj, "Sources", ())
-    return [(source, sub) for source, subs in links for sub in subs or ("",)]
+    return links_of(obj, "Sources")
 
 
 def values_of(obj: Any, options: Iterable[Option]) -> dict[str, Any]:

@@ -18,9 +18,9 @@ from . import properties
 from .declarations import Kind, PointKind
 from .kinds import KINDS
 from .migration import migrate
-from .sources.bookmarks import rebind_after_loading
-from .sources.marks import forget_replaced, renew_after_loading
 from .sources.point_ids import follow_typed_points
+from .sources.stored_edges import forget_replaced, renew_after_loading
+from .sources.stored_places import rebind_after_loading
 
 # Called with each feature that is made, or gets its proxy back. The GUI adds its view here.
 on_adoption: list[Callable[[Any], None]] = []

@@ -1,4 +1,4 @@
-"""The curves that a feature last computed, as the document keeps them."""
+"""The curves, planes and surfaces that a feature last computed, as the document keeps them."""
 
 from __future__ import annotations
 
@@ -9,10 +9,14 @@ import numpy as np
 
 from ..engine import Curve
 from ..engine.base.arrays import in_space
+from ..engine.base.planes import Plane
 from ..engine.curve import trusted_curve
+from ..engine.lofting.skin import Skin
+from ..engine.surface import rows_of, trusted_surface
 from ..errors import SplineError
 from .host.containers import global_placement, leaf_of, path_and_element
 from .host.conversions import as_matrix
+from .host.packing import packed, unpacked
 from .host.shapes import curves_of_shape, global_shape
 from .properties import is_feature
 
@@ -36,6 +40,28 @@ def local_curves(obj: Any) -> list[Curve]:
     return curves
 
 
+def store_planes(obj: Any, planes: Sequence[Plane]) -> None:
+    obj.PlaneData = np.ravel([plane.matrix for plane in planes]).tolist()
+
+
+def local_planes(obj: Any) -> list[Plane]:
+    """Of a feature whose curves lie in several planes, such as ribs that fan out."""
+    return list(map(Plane.of_matrix, np.reshape(getattr(obj, "PlaneData", ()), (-1, 4, 4))))
+
+
+def store_skin(obj: Any, skin: Skin) -> None:
+    strips = [array for strip in skin.strips for array in (*strip.knots, rows_of(strip))]
+    obj.SkinData = packed([[skin.closed], skin.noses, skin.stations, skin.creases, *strips])
+
+
+def local_skin(obj: Any) -> Skin | None:
+    if not getattr(obj, "SkinData", None):
+        return None
+    (closed,), noses, stations, creases, *rest = unpacked(obj.SkinData)
+    strips = list(map(trusted_surface, rest[::3], rest[1::3], rest[2::3]))
+    return Skin(strips, noses.tolist(), stations, creases, bool(closed))
+
+
 def require_feature(obj: Any) -> None:
     if not (hasattr(obj, "TypeId") and is_feature(obj)):
         raise SplineError(f"{getattr(obj, 'Label', obj)!r} is not a curve of the Spline workbench.")
@@ -50,12 +76,25 @@ def require_valid(obj: Any) -> None:
             raise SplineError(f"{cause} has an error: {maker.getStatusString()}")
 
 
+def computed_curves(obj: Any) -> list[Curve]:
+    """`local_curves` for a user's call: there is at least one."""
+    require_feature(obj)
+    if not (curves := local_curves(obj)):
+        raise SplineError(f"{obj.Label} has no curve yet. Give it at least two points.")
+    return curves
+
+
+def has_primitive_edges(obj: Any) -> bool:
+    """Whether the lines and arcs within its curves become edges of those types.
+
+    A curve on points must not change its edges when the points happen to line up.
+    """
+    return not hasattr(obj, "Anchors") or bool(getattr(obj, "Straight", ()))
+
+
 def curve_of(obj: Any) -> Curve:
     """The curve that the feature's shape was made from, in global coordinates, in 3D."""
-    require_feature(obj)
-    curves = local_curves(obj)
-    if not curves:
-        raise SplineError(f"{obj.Label} has no curve yet. Give it at least two points.")
+    curves = computed_curves(obj)
     if len(curves) > 1:
         raise SplineError(f"{obj.Label} has {len(curves)} curves. `curves_of` gives them all.")
     return curves[0].transformed(as_matrix(global_placement(obj)))

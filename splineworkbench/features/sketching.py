@@ -10,29 +10,24 @@ import Part
 import Sketcher
 
 from ..engine.base.arrays import Array
-from ..engine.base.planes import VIEWS, is_flat, plane_frame
+from ..engine.base.planes import XY, Plane
+from ..engine.placing import all_control_points, seen_in
 from ..errors import SplineError
 from ..limits import MAX_SKETCH_POINTS
 from .host.conversions import as_placement, as_tuples
 from .host.shapes import pieces_of
-from .results import local_curves, require_feature, require_valid
+from .results import computed_curves, has_primitive_edges, require_valid
 
 
 def to_sketch(obj: Any) -> Any:
     """A new sketch that holds a planar feature's curves exactly, and no longer follows it."""
-    require_feature(obj)
+    curves = computed_curves(obj)
     require_valid(obj)
-    curves = local_curves(obj)
-    if not curves:
-        raise SplineError(f"{obj.Label} has no curve yet. Give it at least two points.")
-    frame = plane_frame(np.vstack([curve.control_points for curve in curves]))
-    if frame is None:
+    if (plane := Plane.of(all_control_points(curves))) is None:
         raise SplineError(f"{obj.Label} does not lie in one plane, so a sketch cannot hold it.")
-    origin = frame[2] * (frame[2] @ curves[0].control_points[0])
-    primitives = not hasattr(obj, "Anchors") or bool(getattr(obj, "Straight", ()))
-    contours = [pieces_of(curve.transformed(frame[:2]), primitives) for curve in curves]
+    contours = [pieces_of(seen_in(plane, curve), has_primitive_edges(obj)) for curve in curves]
 
-    placement = obj.Placement.multiply(as_placement(frame, origin))
+    placement = obj.Placement.multiply(as_placement(plane))
     sketch = _new_sketch(obj.Document, f"{obj.Label} sketch", placement)
     if container := obj.getParentGeoFeatureGroup():
         container.addObject(sketch)
@@ -65,7 +60,7 @@ def _add_contour(sketch: Any, pieces: list[Any], closed: bool) -> None:
 
 
 def sketch_of_points(points: Array, document: Any, label: str, placement: Any) -> Any:
-    if not is_flat(points, VIEWS["XY"]):
+    if not XY.is_parallel_to(points):
         raise SplineError(
             "These points are not flat, so a sketch cannot hold them. Make a curve instead."
         )

@@ -16,8 +16,8 @@ from .host.element_names import lacks_names
 from .host.sketch_points import is_sketch, separate_twins
 from .properties import FORMAT_VERSION, features_in, is_spreadsheet
 from .proxies import PROXIES, CurveFeature, on_adoption
-from .sources.bookmarks import update_bookmarks
-from .sources.marks import note_sketch_indices
+from .sources.stored_edges import note_sketch_indices
+from .sources.stored_places import store_places
 
 
 class _Observer:
@@ -51,7 +51,7 @@ class _Observer:
             if obj.FormatVersion == FORMAT_VERSION:
                 note_sketch_indices(obj)
             if hasattr(obj, "Bookmarks"):
-                update_bookmarks(obj)
+                store_places(obj)
 
     def slotChangedObject(self, changed: Any, name: str) -> None:
         """A feature cannot link to the Bodies and Parts that carry its points: it may be in one."""

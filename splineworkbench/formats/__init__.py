@@ -1,7 +1,7 @@
 """Point files, DXF and plots. ezdxf, openpyxl and matplotlib load only when a file needs them."""
 
-from .drawing import Layer
-from .dxf.plan import DxfReport
+from ..cutting.layers import Layer
+from ..cutting.plan import DxfReport
 from .dxf.reading import DxfFile, read_dxf, read_dxf_file
 from .dxf.writing import write_dxf
 from .plots import draw_plot, write_plot

@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from ..cutting.layers import Layer, all_curves, as_layers, numbered_points, seen_from
 from ..engine import Curve, hermite_blending
 from ..engine.base.bases import local_basis, span_of
 from ..engine.base.checks import as_choice
-from ..engine.base.planes import best_frame
-from ..engine.converting.display import comb, joints, spread
+from ..engine.base.planes import Plane
+from ..engine.converting.display import comb, even_parameters, joints
+from ..engine.placing import all_control_points
 from ..packages import require
-from .drawing import Layer, all_control_points, as_layers, laid_out, numbered_points
 from .files import FileOrPath, write_bytes
 
 PLOTS = ("curve", "curvature", "torsion", "basis", "blending")
@@ -66,14 +67,12 @@ def write_plot(
 
 
 def _shapes(axes: Any, layers: list[Layer]) -> None:
-    placement = np.eye(4)
-    placement[:3, :3] = best_frame(all_control_points(layers)).T
-    lines = []
-    for number, layer in enumerate(laid_out(layers, placement, must_be_flat=True)):
+    view, lines = Plane.nearest(all_control_points(all_curves(layers))), []
+    for number, layer in enumerate(seen_from(view, each) for each in layers):
         color = layer.color or f"C{number}"
         for curve in layer.curves:
             count = min(max(_SAMPLES, 8 * len(curve.control_points)), 100_000)
-            line = axes.plot(*curve(spread(curve, count)).T, color=color, linewidth=1.6)
+            line = axes.plot(*curve(even_parameters(curve, count)).T, color=color, linewidth=1.6)
             if len(layers) == 1:
                 roots, tips = comb(curve)
                 teeth = np.stack([roots, tips, np.full_like(tips, np.nan)], axis=1).reshape(-1, 2)
@@ -96,7 +95,9 @@ def _over_length(axes: Any, kind: str, layers: list[Layer]) -> None:
         for curve in layer.curves:
             # Both sides of each knot, so that a jump shows as one.
             knots = joints(curve)[:_SAMPLES]
-            t = np.union1d(spread(curve, _SAMPLES), [*knots, *np.nextafter(knots[1:], -np.inf)])
+            t = np.union1d(
+                even_parameters(curve, _SAMPLES), [*knots, *np.nextafter(knots[1:], -np.inf)]
+            )
             values = curve.curvature(t) if kind == "curvature" else curve.torsion(t)
             axes.plot(start + curve.length_at(t), values, color=layer.color or f"C{number}")
             start += curve.length()

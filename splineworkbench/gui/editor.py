@@ -25,7 +25,7 @@ class Editor:
         self.values: Values = {}
         self.error = ""  # why the settings give no result
         self.refusal = ""  # why the last change was not made
-        self.picking = ""  # what a click adds: "points", "sources", or the name of a link
+        self.picking = ""  # what a click adds: "points", or the name of an input
         self.dragging = False
         self.open = True
         self.past: list[Memento] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..errors import SplineError
+from ..features.declarations import WIRES
 from ..features.kinds import KINDS
 from ..features.proxies import Stateless
 from ..packages import require_engine
@@ -26,7 +27,7 @@ def give_view(obj: Any) -> None:
     view.Proxy = CurveView()
     view.Proxy.attach(view)
     if new:
-        if not obj.Proxy.kind.solid:
+        if obj.Proxy.kind.product is WIRES:
             view.LineColor = view.PointColor = CURVE
         view.LineWidth = max(view.LineWidth, 2 * screen_scale())
         view.Deviation, view.AngularDeflection = 0.05, 3  # or it would be drawn as a polygon

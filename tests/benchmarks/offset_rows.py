@@ -8,7 +8,7 @@ import Part
 from splineworkbench import engine
 from splineworkbench.engine.curve import distinct_count
 from splineworkbench.engine.operations.offset import offset
-from splineworkbench.features.host.shapes import wire_of
+from splineworkbench.features.host.shapes import shape_of
 from tests.shapes import airfoil, dense, distance_to_path, flower
 
 from .engine_rows import fresh
@@ -28,7 +28,10 @@ def _sources():
 def _rivals(curve, distance):
     # One closed edge would defeat FreeCAD.
     cuts = np.linspace(*curve.domain, 4 if curve.closed else 2)
-    edges = [wire_of(curve.trimmed(*cuts[at : at + 2])).Edges[0] for at in range(len(cuts) - 1)]
+    edges = [
+        shape_of([curve.trimmed(*cuts[at : at + 2])], False, False).Edges[0]
+        for at in range(len(cuts) - 1)
+    ]
     wire = Part.Wire(edges)
     return {
         "ours": lambda: offset(fresh(curve), distance, tolerance=TOLERANCE),

@@ -16,7 +16,7 @@ import pytest
 from .freecad import PROJECT, hosts
 
 _WINDOW = [["tests/gui/panels"], ["tests/gui/commands"], ["tests/gui/view"]]
-_LIBRARIES = ["tests/engine", "tests/formats"]
+_LIBRARIES = ["tests/engine", "tests/cutting", "tests/formats"]
 
 _OPTIONS = ["-q", "--tb=short", "--show-capture=stderr", "-pno:cacheprovider", "-pno:faulthandler"]
 # ezdxf calls pyparsing by deprecated names.

@@ -9,8 +9,8 @@ from matplotlib.image import imread
 from scipy.spatial import cKDTree
 
 from splineworkbench import engine
+from splineworkbench.cutting.plan import outlines_of, plan_dxf
 from splineworkbench.formats import Layer, write_dxf
-from splineworkbench.formats.dxf.plan import outlines_of, plan_dxf
 from tests.formats.dxf.drawings import frame, rib
 from tests.shapes import FIVE, dense, distance_to_path, trace
 

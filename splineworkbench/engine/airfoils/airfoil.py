@@ -8,21 +8,21 @@ are measured across the x axis, between the two sides at one x.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
 from ...errors import SplineError
 from ..base.arrays import Array, unit
+from ..base.bases import spline_rows
 from ..base.checks import as_number, as_tolerance
+from ..base.knots import subdivided
+from ..base.retries import FINER, first_within
 from ..building.interpolation import through_run
 from ..building.pieces import joined
 from ..curve import Curve, trusted_curve
-from ..lofting.common_knots import approximated
-from ..lofting.compatibility import RETRIES, crosses_itself
-from ..lofting.refitting import Target
-from ..lofting.sections import Section
-from ..lofting.surface import spread
+from ..fitting.approximation import approximate_piece
+from ..operations.crossings import crosses_itself
 
 _LEAST_WEDGE = 1e-3  # radians between the sides at a tail that the table draws as a cusp
 _LEAST_THICKNESS = 5e-5  # of the chord, ahead of that wedge: half the last of four decimals
@@ -91,7 +91,7 @@ class Airfoil:
     def proportions(self, chord: float = 1.0, trailing_edge: float | None = None) -> Proportions:
         sides = _with_edge(self._sides, self._edge(as_chord(chord), trailing_edge))
         upper, lower = (
-            _heights(side, _STATIONS) for side in _two_sides(sides(spread(sides.knots, 16)))
+            _heights(side, _STATIONS) for side in _two_sides(sides(subdivided(sides.knots, 16)))
         )
         tail = sides.control_points[[0, -1], 1].mean()
         camber = (upper + lower) / 2 - np.interp(_STATIONS, [0, 1], [self._nose_height, tail])
@@ -135,12 +135,30 @@ def _with_edge(sides: Curve, edge: float) -> Curve:
     """With a trailing edge of that thickness, about the same middle."""
     points, gap = sides.control_points.copy(), _gap(sides)
     change = edge * (unit(gap) if gap.any() else np.array([0, 1])) - gap
-    nose, x = int(points[:, 0].argmin()), np.maximum(points[:, 0], 0)
-    points[:nose] += np.outer(x[:nose] / x[0], change / 2)
-    points[nose + 1 :] -= np.outer(x[nose + 1 :] / x[-1], change / 2)
+    points += np.outer(_shear(sides), change / 2)
     if edge == 0:
         points[-1] = points[0]
     return trusted_curve(sides.degree, sides.knots, points)
+
+
+def _shear(sides: Curve) -> Array:
+    """For each control point, its share of a move that is x on the upper side and -x on the lower.
+
+    That is exact but for the few points that shape both sides. Those are fitted to it.
+    """
+
+    def signed(x: Array) -> Array:
+        upper = np.arange(len(x)) <= x.argmin()
+        return np.maximum(x, 0) / np.where(upper, ends[0], -ends[1])
+
+    x, knots = sides.control_points[:, 0], sides.knots
+    ends, nose = x[[0, -1]], int(x.argmin())
+    shares, near = signed(x), np.arange(max(nose - 2, 1), min(nose + 3, len(x) - 1))
+    t = subdivided(knots[near[0] : near[-1] + sides.degree + 2], 8)
+    missing = signed(sides(t)[:, 0]) - spline_rows(knots, shares, t)
+    basis = spline_rows(knots, 1.0 * (np.arange(len(x))[:, None] == near), t)
+    shares[near] += np.linalg.lstsq(basis, missing, rcond=None)[0]
+    return shares
 
 
 def _closed(sides: Curve) -> Curve:
@@ -153,18 +171,20 @@ def _closed(sides: Curve) -> Curve:
 
 def _fitted(sides: Curve, tolerance: float) -> tuple[float, Curve]:
     """A fit whose sides do not cross, after the tolerance that it keeps."""
-    target = Target(Section(sides), np.array([0.0, 1.0]), np.array([0.0, 1.0]))
-    for finer in RETRIES:
-        (fit,) = approximated([target], tolerance * finer)
-        if not crosses_itself(_closed(fit)):
-            return tolerance * finer, fit
-    raise SplineError("points: the airfoil's outline crosses itself. Check the points' order.")
+
+    def refuse(*_: object) -> NoReturn:
+        raise SplineError("points: the airfoil's outline crosses itself. Check the points' order.")
+
+    breaks = np.unique(sides.knots)
+    tolerances = (tolerance * share for share in FINER)
+    tries = ((each, approximate_piece(sides, breaks, each)) for each in tolerances)
+    return first_within(tries, lambda fit: crosses_itself(_closed(fit[1])), 0, refuse)
 
 
 def _refined(sides: Curve) -> Curve:
     """The same shape on over 1000 control points, whose polygon then stands for it."""
     spans = len(sides.control_points) - sides.degree
-    t = spread(sides.knots, max(4, 1000 // spans + 1))
+    t = subdivided(sides.knots, max(4, 1000 // spans + 1))
     return through_run(t, sides(t).T, 3, {})
 
 

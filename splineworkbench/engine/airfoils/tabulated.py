@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ...errors import SplineError
 from ..base.arrays import Array, extent
 from ..base.checks import as_points
-from ..base.planes import plane_frame
+from ..base.planes import Plane
 from ..building.interpolation import through_run
 from .airfoil import Airfoil
 
@@ -49,10 +49,10 @@ def _loop(points: ArrayLike) -> Array:
     """As complex numbers, without repeats."""
     given = as_points(points, least=5)
     if given.shape[1] == 3:
-        frame = plane_frame(given)
-        if frame is None:
+        plane = Plane.of(given)
+        if plane is None:
             raise SplineError("points: an airfoil must be flat, but these lie in no one plane.")
-        given = given @ frame[:2].T
+        given = plane.coordinates(given)[:, :2]
     z = given[:, 0] + 1j * given[:, 1]
     z = z[np.abs(z - np.roll(z, 1)) > _REPEAT * extent(given)]
     if len(z) < 4:

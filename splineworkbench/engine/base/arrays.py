@@ -40,6 +40,10 @@ def cross(first: Array, second: Array) -> Array:
     return np.stack([x, y, z])
 
 
+def angle_between(first: Array, second: Array) -> Array:
+    return np.arctan2(norm(cross(first, second)), dot(first, second))
+
+
 def in_space(points: Array) -> Array:
     """Points of shape (..., 2 or 3) as (..., 3)."""
     if points.shape[-1] == 3:

@@ -96,3 +96,11 @@ def bernstein(degree: int, t: ArrayLike, derivative: int = 0) -> Array:
     """The Bernstein polynomials of a degree at t in [0, 1]: shape (len(t), degree + 1)."""
     degree = as_whole(degree, "degree", 0, MAX_DEGREE)
     return basis(np.repeat([0.0, 1.0], degree + 1), degree, t, derivative)
+
+
+def spline_rows(knots: Array, control: Array, t: Array, derivative: int = 0) -> Array:
+    """A spline whose control "points" are the rows of `control`, of any shape."""
+    degree = len(knots) - len(control) - 1
+    span = span_of(knots, degree, t)
+    basis = local_basis(knots, degree, span, t, derivative)
+    return np.einsum("jn,jn...->n...", basis, control[span + np.arange(-degree, 1)[:, None]])

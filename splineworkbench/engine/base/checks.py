@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import SplineError
-from ...limits import MAX_DEGREE, MAX_POINTS, MIN_TOLERANCE
+from ...limits import MAX_DEGREE, MAX_POINTS, MAX_SEGMENTS, MIN_TOLERANCE
 from .arrays import EPSILON, Array
 
 PerPoint = Mapping[int, Any] | Sequence[Any] | Array | None
@@ -165,3 +165,11 @@ def as_knots(knots: ArrayLike) -> Array:
             f"knots must not decrease, but {array[at]:g} at index {at} follows {array[at - 1]:g}."
         )
     return array
+
+
+def require_few_segments(count: float) -> None:
+    if count > MAX_SEGMENTS:
+        raise SplineError(
+            f"tolerance: it needs more than the limit of {MAX_SEGMENTS:,} segments. "
+            "Use a larger tolerance."
+        )

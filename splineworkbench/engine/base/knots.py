@@ -69,3 +69,10 @@ def require_knots_to_fit(knots: Array, degree: int, count: int) -> None:
         raise SplineError(
             f"knots: {knot:g} is repeated more than {degree} times, which would break the curve."
         )
+
+
+def subdivided(knots: Array, parts: int) -> Array:
+    """The distinct knots, and what cuts each span into equal parts."""
+    breaks = np.unique(knots)
+    places = np.arange((len(breaks) - 1) * parts + 1) / parts
+    return np.interp(places, np.arange(len(breaks)), breaks)

@@ -17,6 +17,7 @@ from ..base.arrays import Array
 from ..base.checks import PerPoint, as_choice, as_number
 from ..base.parameters import Parameterization
 from ..curve import Curve
+from .builders import builder
 from .hermite import hermite_curve
 from .nodes import Nodes, make_nodes
 from .slopes import SlopeSystem
@@ -29,6 +30,7 @@ TIED_ENDS = {"cyclic": 1, "anticyclic": -1}
 _LEAST_TENSION = -4.0  # down to here the system is solvable whatever the points
 
 
+@builder("through")
 def ferguson(
     points: ArrayLike,
     *,

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import SplineError
+from ...tolerances import SAME_PARAMETER
 from ..base import refinement
 from ..base.arrays import EPSILON, Array, blocks, chord_distance, dot, extent, norm, unit
 from ..base.banded import solve_rows
@@ -22,17 +23,17 @@ from ..base.checks import PerPoint, as_degree
 from ..base.knots import averaged_breaks, continued, moving_mean, periodic_knots, with_ends
 from ..base.parameters import Parameterization
 from ..curve import Curve, trusted_curve
+from .builders import builder
+from .corners import between_corners
 from .nodes import make_nodes
-from .runs import between_corners
 from .straights import straights_of
-
-SAME_KNOT = 1e-12  # of the period: only rounding parts knots this close
 
 _WORST_RESIDUAL = 1e-7  # of the size of the points: what rounding may leave, at the most
 _VISIBLE = 0.0025  # of the size: a swing of half a millimetre on a wing of 200
 _WILD = 2  # times the widest swing on the other knots; sound curves differ by less
 
 
+@builder("through", has_degree=True)
 def interpolate(
     points: ArrayLike,
     *,
@@ -175,7 +176,7 @@ def periodic_from(degree: int, knots: Array, rows: Array, start: float, stop: fl
     """The period from `start` to `stop` of a periodic spline that is written out beyond it."""
     for end in (start, stop):
         nearest = np.abs(knots - end).argmin()
-        if abs(knots[nearest] - end) <= SAME_KNOT * (stop - start):
+        if abs(knots[nearest] - end) <= SAME_PARAMETER * (stop - start):
             knots[nearest] = end
         else:
             knots, rows = refinement.insert_knot(degree, knots, rows, end)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import SplineError
 from ...limits import MAX_DEGREE
+from ...tolerances import SAME_PARAMETER
 from ..base.arrays import Array, norm
 from ..base.checks import as_choice, as_degree, as_knots, as_points, as_weights
 from ..base.knots import (
@@ -30,7 +31,7 @@ from ..base.parameters import (
     require_rising,
 )
 from ..curve import Curve
-from .interpolation import SAME_KNOT
+from .builders import builder
 from .repeats import repeated_steps
 
 KNOT_SCHEMES = ("averaged", "uniform", "parameters")
@@ -44,6 +45,7 @@ CLAMPS = {
 _AS_PRINTED = 1e-9  # of the period: how well knots from a file of ten digits can repeat
 
 
+@builder("control", has_degree=True)
 def nurbs(
     control_points: ArrayLike,
     *,
@@ -172,7 +174,7 @@ def _own_periodic(knots: Array, degree: int, count: int) -> Array:
         raise SplineError("knots: on a closed curve their spacing must repeat with each period.")
     # Rounding must not part the repeats of a knot at the seam.
     for end in cycle[[0, -1]]:
-        full[np.abs(full - end) <= SAME_KNOT * period] = end
+        full[np.abs(full - end) <= SAME_PARAMETER * period] = end
     if greatest_multiplicity(full) > degree:
         raise SplineError(f"knots: on a closed curve none can stand more than {degree} times.")
     return full

@@ -14,15 +14,15 @@ import numpy as np
 from ...errors import SplineError
 from ...limits import MAX_POINTS_TO_ORDER
 from ...progress import report
+from ...tolerances import CONFUSION, SAME_POINT
 from ..base.arrays import Array, chord_distance, dot, norm, unit
-from ..base.planes import FLATNESS, best_frame
+from ..base.planes import Plane
 
 _FEW = 12  # points: for so few, every one is tried as the start
 _LEAST_GAIN = 1e-9  # of the length: less is rounding, and could go round in circles
 # Turns, in degrees. A drawn path may have any number of rough right angles, and one spike, such
 # as a trailing edge, but does not go back on itself.
 _RIGHT_ANGLE, _SPIKE, _REVERSAL = 100, 135, 179.9
-_TOUCHING = 1e-6  # millimetres: what a sketch's solver leaves between coincident ends
 
 
 def shortest_path(points: Array, closed: bool = False) -> Array:
@@ -114,7 +114,7 @@ def looks_ordered(points: Array) -> bool:
 
 
 def _crosses_itself(points: Array) -> bool:
-    flat = points @ best_frame(points)[:2, : points.shape[1]].T @ [1, 1j]
+    flat = Plane.nearest(points).coordinates(points)[:, :2] @ [1, 1j]
     start, leg = flat[:-1], np.diff(flat)
     for index in range(len(leg) - 2):
         offset, others = start[index + 2 :] - start[index], leg[index + 2 :]
@@ -149,10 +149,10 @@ def along_edges(points: Array, edges: Sequence[Array]) -> EdgeOrder:
     places, farthest = [], 0.0
     for point in points:
         distances, fractions = chord_distance(point[:, None], starts, chords)
-        leg = int(np.argmax(distances <= distances.min() + FLATNESS))
+        leg = int(np.argmax(distances <= distances.min() + CONFUSION))
         places.append(leg + fractions[leg])
         farthest = max(farthest, distances[leg])
-    loop = np.linalg.norm(chain[0][0] - chain[-1][-1]) < _TOUCHING
+    loop = np.linalg.norm(chain[0][0] - chain[-1][-1]) < SAME_POINT
     return EdgeOrder(np.argsort(places, kind="stable"), farthest, bool(loop))
 
 
@@ -160,7 +160,7 @@ def _chained(edges: Sequence[Array]) -> list[Array]:
     """End to end, from the first loose end if there is one."""
     ends = np.vstack([edge[[0, -1]] for edge in edges]).T
     loose = (
-        at for at in range(ends.shape[1]) if (norm(ends - ends[:, [at]]) < _TOUCHING).sum() == 1
+        at for at in range(ends.shape[1]) if (norm(ends - ends[:, [at]]) < SAME_POINT).sum() == 1
     )
     end, chain = next(loose, 0), []
     for _ in edges:

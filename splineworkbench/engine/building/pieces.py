@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 from scipy.sparse.linalg import splu
 
+from ...tolerances import SAME_WEIGHT
 from ..base.arrays import Array, norm, ratio
 from ..base.elevation import elevated_knots, elevation_matrix, lowered_knots
 from ..curve import Curve, trusted_curve
@@ -16,7 +17,6 @@ from ..curve import Curve, trusted_curve
 _Result = TypeVar("_Result")
 
 _WEIGHT_DRIFT = 1e3  # each piece scales the weights of the next; thousands would overflow
-_SAME_WEIGHT = 1e-13  # relative: what rounding leaves between weights that were equal
 
 
 def joined(pieces: Sequence[Curve]) -> Curve:
@@ -60,6 +60,11 @@ def on_domain(curve: Curve, start: float, stop: float) -> Curve:
     share = (curve.knots - curve.knots[0]) / (curve.knots[-1] - curve.knots[0])
     knots = np.where(share == 1, stop, start + (stop - start) * share)
     return trusted_curve(curve.degree, knots, curve.control_points, curve.weights)
+
+
+def polyline(points: Array) -> Curve:
+    """Of points (n, dimension). Its parameter counts them."""
+    return trusted_curve(1, np.arange(-1.0, len(points) + 1).clip(0, len(points) - 1), points)
 
 
 def joined_by_length(pieces: Sequence[Curve], closed: bool) -> Curve:
@@ -149,8 +154,8 @@ def _from_rows(curves: list[Curve], degree: int, knots: list[Array], rows: Array
     """Undoes `homogeneous_rows`. The ends stay exactly where those of `curves` are."""
     counts = np.array([len(vector) - degree - 1 for vector in knots])
     starts, weights = np.cumsum(counts) - counts, rows[:, -1].copy()
-    spread = np.maximum.reduceat(weights, starts) - np.minimum.reduceat(weights, starts)
-    rational = spread > _SAME_WEIGHT * weights[starts]
+    variation = np.maximum.reduceat(weights, starts) - np.minimum.reduceat(weights, starts)
+    rational = variation > SAME_WEIGHT * weights[starts]
     points = ratio(rows[:, :-1], weights[:, None])
     results = []
     for curve, vector, start, count, weighted in zip(

@@ -10,9 +10,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...tolerances import CONFUSION
 from ..base.arrays import Array, norm
 
-_CONFUSION = 1e-7  # millimetres: OpenCASCADE takes points this close as one
 _TINY = 1e-6  # of the longer step beside a cluster: what a solver or six digits leave
 _CLEAR = 1e-3  # of the shorter step: nobody grades points a thousandfold in one step
 
@@ -22,11 +22,11 @@ def repeated_steps(points: Array, distances: Array, closed: bool) -> Array | Non
 
     None if no step does. A closed path lists its first point again.
     """
-    if distances.min() > max(_CONFUSION, _TINY * distances.max()):
+    if distances.min() > max(CONFUSION, _TINY * distances.max()):
         return None
     # Whatever the steps beside it: the confusion, scaled for very small and very large curves.
     mean = float(distances.mean())
-    repeats = distances <= min(max(_CONFUSION, 1e-8 * mean), 1e-5 * mean)
+    repeats = distances <= min(max(CONFUSION, 1e-8 * mean), 1e-5 * mean)
     others = np.flatnonzero(~repeats)
     if len(others):
         points, distances = points[:, np.append(others[0], others + 1)], distances[others]

@@ -10,7 +10,7 @@ from ..curve import Curve, spans_of
 _HEIGHT = 0.15  # of the curve's size, for a typical long tooth
 
 
-def spread(curve: Curve, count: int) -> Array:
+def even_parameters(curve: Curve, count: int) -> Array:
     """Parameters at roughly equal lengths, closer together in bends. Quick enough for a drag."""
     spans = spans_of(curve)
     grid = np.linspace(-1, 1, max(2 * curve.degree + 1, 4 * count // len(spans)))
@@ -28,7 +28,7 @@ def comb(curve: Curve, teeth: int = 120, scale: float = 1.0) -> tuple[Array, Arr
     The comb sizes itself to the curve. One sharp spot does not flatten the rest: the scale
     comes from the 95th percentile, and a tooth stops at three times that.
     """
-    t = spread(curve, teeth)
+    t = even_parameters(curve, teeth)
     roots, curvature = curve(t), curve.curvature(t)
     typical = np.quantile(curvature, 0.95) or curvature.max() or 1
     lengths = np.minimum(curvature / typical, 3) * (_HEIGHT * scale * extent(roots))

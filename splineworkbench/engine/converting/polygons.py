@@ -1,8 +1,7 @@
 """Many curves as polygons at once, and which of their sides lie near each other.
 
 Each span is cut evenly, as finely as its second differences ask: n chords stray from a span
-by an eighth of the second difference at that step. Near sides are found with k-d trees of
-their middles, one tree for each class of length, so that long sides do not widen every search.
+by an eighth of the second difference at that step.
 """
 
 from __future__ import annotations
@@ -13,14 +12,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..base.arrays import Array, blocks, norm, ragged
+from ..base.arrays import Array, norm, ragged
+from ..base.boxes import overlapping
 from ..building.pieces import in_batches
 from ..curve import Curve, spans_of
 from .primitives import span_samples
 
 _STEPS = 16  # on each span of the first sampling, which is enough for most
 _MOST_PIECES = 200_000  # that cutting long sides may add
-_CLASSES = 5  # of length, each four times the last
 
 
 def polygons_of(curves: Sequence[Curve], tolerances: Array | float) -> list[Array]:
@@ -80,26 +79,19 @@ def sides_of(polygons: Sequence[Array]) -> Sides:
 def near_sides(first: Sides, second: Sides, reach: float) -> Iterator[tuple[Array, Array]]:
     """Batches of index pairs, among them all sides of different owners within `reach`.
 
-    If `first` is `second`, a pair may come in one order only.
+    If `first` is `second`, each pair comes once.
     """
-    groups = _by_length(first)
-    for place, (index, tree, half) in enumerate(groups):
-        for other_index, other_tree, other_half in (
-            groups[place:] if first is second else _by_length(second)
-        ):
-            radius = half + other_half + reach
-            pairs = tree.sparse_distance_matrix(other_tree, radius, output_type="ndarray")
-            one, other = index[pairs["i"]], other_index[pairs["j"]]
-            wanted = first.owner[one] != second.owner[other]
-            if tree is other_tree:
-                wanted &= one < other
-            yield one[wanted], other[wanted]
 
+    def in_order(sides: Sides) -> tuple[Array, tuple[Array, Array]]:
+        # The curves of a drawing come in any order. The leaves of a k-d tree lie side by side.
+        order = cKDTree((sides.start + sides.chord / 2).T, 2).indices
+        tips = np.array([sides.start, sides.start + sides.chord])[..., order]
+        return order, (tips.min(axis=0) - reach / 2, tips.max(axis=0) + reach / 2)
 
-def _by_length(sides: Sides) -> list[tuple[Array, cKDTree, float]]:
-    """Indices, the tree of their middles and half their greatest length, in groups of a size."""
-    lengths, middles = norm(sides.chord), (sides.start + sides.chord / 2).T
-    classes = np.digitize(lengths, lengths.max() / 4.0 ** np.arange(_CLASSES - 1, 0, -1))
-    members = (np.flatnonzero(classes == number) for number in np.unique(classes))
-    groups = (index[block] for index in members for block in blocks(len(index), 50_000))
-    return [(index, cKDTree(middles[index]), lengths[index].max() / 2) for index in groups]
+    ours, boxes = in_order(first)
+    theirs, others = (ours, None) if first is second else in_order(second)
+    for rows, columns in overlapping(boxes, others):
+        one, other = ours[rows], theirs[columns]
+        apart = first.owner[one] != second.owner[other]
+        if apart.any():
+            yield one[apart], other[apart]

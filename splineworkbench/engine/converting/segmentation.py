@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import SplineError
-from ...limits import MAX_SEGMENTS
 from ...progress import report
 from ..base.arrays import Array, blocks, dot, norm, ragged, ratio
+from ..base.checks import require_few_segments
 from ..curve import Curve, spans_of
 from ..measuring import frames
 from ..measuring.subdivision import subdivide
@@ -117,7 +117,7 @@ def segments(
             reached, deviation = search.advance(greatest(distance, samples.row))
             ends.append(reached)
             worst, count = max(worst, deviation.max(initial=0)), count + len(reached)
-            _require_within_limit(count, tolerance)
+            require_few_segments(count)
     stops = np.unique(np.concatenate(ends))
     stretch = stop.searchsorted(stops)
     return np.maximum(start[stretch], np.append(0, stops)[:-1]), stops, float(worst)
@@ -134,7 +134,7 @@ def _shorter_stretches(
     lines = np.sqrt(norm(middle - along * intervals.chord) / tolerance)
     # Segments of a higher order are fewer; the quarter keeps that estimate on the low side.
     estimate = lines.sum() if order == 2 else (lines ** (2 / order)).sum() / 4
-    _require_within_limit(estimate, tolerance)
+    require_few_segments(estimate)
     so_far = np.append(0, np.cumsum(lines))
     marks = np.linspace(0, so_far[-1], int(so_far[-1] / _LINES_PER_STRETCH) + 2)[1:-1]
     marks = marks[:: max(1, len(marks) // _STRETCHES_AT_ONCE)] if order > 2 else marks
@@ -143,14 +143,6 @@ def _shorter_stretches(
     cuts, stretch = cuts[stretch < len(stop)], stretch[stretch < len(stop)]
     cuts = cuts[np.minimum(stop[stretch] - cuts, cuts - start[stretch]) > _CLEARANCE * tolerance]
     return np.union1d(start, cuts), np.union1d(stop, cuts)
-
-
-def _require_within_limit(count: float, tolerance: float) -> None:
-    if count > MAX_SEGMENTS:
-        raise SplineError(
-            f"tolerance: {tolerance:g} mm needs more than the limit of {MAX_SEGMENTS:,} segments. "
-            "Use a larger tolerance."
-        )
 
 
 def greatest(distance: Array, row: Array) -> Array:

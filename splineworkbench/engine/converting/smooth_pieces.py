@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...tolerances import SAME_WEIGHT
 from ..base.arrays import EPSILON, Array, norm
 from ..base.knots import greatest_multiplicity
 from ..building.pieces import joined
 from ..curve import Curve, trusted_curve
 
 _MOST_STRETCH = 1e3  # stretches multiply along a curve, and would crowd its knots into rounding
-_SAME_WEIGHT = 1e-13  # relative: what rounding leaves between weights that were equal
 
 
 class SmoothPiece(NamedTuple):
@@ -87,7 +87,7 @@ def _with_knots_removed(curve: Curve, noise: float) -> list[SmoothPiece]:
         share = norm(back) / (norm(back) + norm(ahead))
         blend = (1 - share) * weights[on_curve - 1] + share * weights[on_curve + 1]
         removable = norm((1 - share) * back + share * ahead) <= noise * blend
-        removable &= np.abs(blend / weights[on_curve] - 1) <= _SAME_WEIGHT
+        removable &= np.abs(blend / weights[on_curve] - 1) <= SAME_WEIGHT
         steps = np.diff(knots)
         stretches = steps[on_curve] / steps[on_curve + degree] * (1 - share) / share
     kept, factors, cuts, total = np.ones(len(points), bool), np.ones(len(steps)), [], 1.0

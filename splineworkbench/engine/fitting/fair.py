@@ -14,9 +14,11 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
+from ...findings import warn
 from ...progress import report
-from ..base.arrays import Array
+from ..base.arrays import Array, written
 from ..base.bases import local_basis
+from ..building.builders import builder
 from ..curve import Curve, distinct_count
 from .gauss_newton import Approximation, measured
 from .interpolant import WORTHWHILE, interpolant
@@ -36,6 +38,21 @@ _AIM = 0.97  # of the allowance, as the residuals hover about their aim
 _SLIDE = 2  # allowances: enough to shed the noise along the curve; more lets it loop at a bend
 
 
+def fair_between(
+    points: ArrayLike,
+    *,
+    tolerance: float,
+    corners: Iterable[int] = (),
+    start_direction: ArrayLike | None = None,
+    end_direction: ArrayLike | None = None,
+    straight: Iterable[int] = (),
+) -> Curve:
+    """As `fair` for an open curve, whose end tangents equal the directions of travel given."""
+    directions = start_direction, end_direction
+    return run_by_run(_fair_run, _DEGREE, points, tolerance, False, corners, straight, directions)
+
+
+@builder("near", of_half=fair_between)
 def fair(
     points: ArrayLike,
     *,
@@ -55,20 +72,6 @@ def fair(
     return run_by_run(_fair_run, _DEGREE, points, tolerance, closed, corners, straight)
 
 
-def fair_between(
-    points: ArrayLike,
-    *,
-    tolerance: float,
-    corners: Iterable[int] = (),
-    start_direction: ArrayLike | None = None,
-    end_direction: ArrayLike | None = None,
-    straight: Iterable[int] = (),
-) -> Curve:
-    """As `fair` for an open curve, whose end tangents equal the directions of travel given."""
-    directions = start_direction, end_direction
-    return run_by_run(_fair_run, _DEGREE, points, tolerance, False, corners, straight, directions)
-
-
 def _fair_run(run: Run) -> Curve:
     if run.count == 2 and all(direction is None for direction in run.directions):
         return interpolant(run, _DEGREE)
@@ -83,7 +86,7 @@ def _fair_run(run: Run) -> Curve:
         if space.size > max(WORTHWHILE * run.count, _AFFORDABLE):
             through = through or interpolant(run, _DEGREE)
             if space.size > WORTHWHILE * min(distinct_count(through), 2 * run.count):
-                return through
+                return _unfaired(run, through, "leaves no room to fair the curve")
         near = _nearest(run, space)
     # Twice the knots that the tolerance needs, where there are points to shape them.
     crowded = np.bincount(space.span_of(run.guide.parameters), minlength=space.spans) > 1
@@ -93,7 +96,13 @@ def _fair_run(run: Run) -> Curve:
         control = _Batten(run, start).relaxed()
         if control is not None:
             return start.space.curve(control)
-    return space.curve(near.control)
+    return _unfaired(run, space.curve(near.control), "was kept only by a plain fit, not a fair one")
+
+
+def _unfaired(run: Run, curve: Curve, cause: str) -> Curve:
+    start = f"From {written(run.origin)} on, the tolerance of {run.tolerance:g} mm"
+    warn(f"{start} {cause}. Try a larger tolerance.", run.origin)
+    return curve
 
 
 def _nearest(run: Run, space: SplineSpace) -> Approximation:

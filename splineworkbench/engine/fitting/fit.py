@@ -14,6 +14,7 @@ from functools import partial
 from numpy.typing import ArrayLike
 
 from ..base.checks import as_degree
+from ..building.builders import builder
 from ..curve import Curve, distinct_count
 from .interpolant import WORTHWHILE, interpolant
 from .knot_search import KnotSearch
@@ -26,6 +27,23 @@ _LEEWAY = 8
 _INFLATED = 1.5  # control points to a point
 
 
+def fit_between(
+    points: ArrayLike,
+    *,
+    tolerance: float,
+    degree: int = 3,
+    corners: Iterable[int] = (),
+    start_direction: ArrayLike | None = None,
+    end_direction: ArrayLike | None = None,
+    straight: Iterable[int] = (),
+) -> Curve:
+    """As `fit` for an open curve, whose end tangents equal the directions of travel given."""
+    degree, directions = as_degree(degree), (start_direction, end_direction)
+    build = partial(fit_run, degree=degree)
+    return run_by_run(build, degree, points, tolerance, False, corners, straight, directions)
+
+
+@builder("near", has_degree=True, of_half=fit_between)
 def fit(
     points: ArrayLike,
     *,
@@ -46,22 +64,6 @@ def fit(
     degree = as_degree(degree)
     build = partial(fit_run, degree=degree)
     return run_by_run(build, degree, points, tolerance, closed, corners, straight)
-
-
-def fit_between(
-    points: ArrayLike,
-    *,
-    tolerance: float,
-    degree: int = 3,
-    corners: Iterable[int] = (),
-    start_direction: ArrayLike | None = None,
-    end_direction: ArrayLike | None = None,
-    straight: Iterable[int] = (),
-) -> Curve:
-    """As `fit` for an open curve, whose end tangents equal the directions of travel given."""
-    degree, directions = as_degree(degree), (start_direction, end_direction)
-    build = partial(fit_run, degree=degree)
-    return run_by_run(build, degree, points, tolerance, False, corners, straight, directions)
 
 
 def fit_run(run: Run, degree: int) -> Curve:

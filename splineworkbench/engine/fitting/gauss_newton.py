@@ -33,6 +33,7 @@ class Approximation(NamedTuple):
     t: Array  # of each sample's foot point
     at: Evaluation  # there
     residuals: Array
+    halts: bool = False  # it stands still or turns back somewhere, and its points do not
 
     @property
     def worst(self) -> float:

@@ -28,7 +28,7 @@ from .samples import (
 
 _HOPELESS = 300  # allowances: moving knots does not bring a spline in from farther out
 _CLOSE = 8  # allowances: from here inserting knots keeps more than spreading them anew gains
-_HALTING = _CLOSE + 1.0  # the residual that a place counts as where the spline halts or turns back
+_HALT = _CLOSE + 1.0  # allowances: a place where the spline halts draws knots as if it erred so
 _GROWING_STEPS, _REMOVING_STEPS = 6, 10  # of Gauss-Newton; more gain little on real airfoils
 _GROWING_ATTEMPTS = 60  # enough to halve a span down to any tolerance
 _REMOVING_ATTEMPTS = 14  # and fewer where they cost more than on 130 cubic spans
@@ -60,11 +60,11 @@ class KnotSearch:
             if now is None:
                 breaks = np.linspace(0, self._run.length, self._fewest + 1)
             # Spans that have stopped doubling meet a sharp detail, which insertion finds sooner.
-            elif now.worst == _HALTING or (
+            elif _only_halts(now) or (
                 now.worst > _CLOSE and self._attempts < 8 + np.log2(now.space.spans)
             ):
                 # How a poor spline slid along the points would only mislead the next.
-                breaks, now = _spread(now, most), None
+                breaks, now = _regrown(now, most), None
             else:
                 if self._run.count > len(now.t):  # or failures would come to light one by one
                     now = self._resampled(now)
@@ -118,12 +118,12 @@ class KnotSearch:
             return self._resampled(now)
         if now.worst > _HOPELESS:
             return now
-        for _ in range(3):  # the points that were no samples have then had their say
+        for _ in range(3):  # each round adds to the samples the points that it has missed
             now = optimized(now, self._run.directions, steps)
             if now.worst > 1:
                 break
             now = self._resampled(now)
-            if now.worst <= 1 or now.worst == _HALTING:
+            if now.worst <= 1 or _only_halts(now):
                 break
         return now
 
@@ -169,14 +169,20 @@ class KnotSearch:
         grid = space.grid(np.arange(space.spans * self._parts + 1) / self._parts)
         on_grid, places = space.evaluate(control, grid), np.interp(grid, t, s)
         halts = run.halts(places, on_grid.velocities, space.widths[on_grid.span] / self._parts)
-        residuals[samples.s[:-1].searchsorted(places[halts])] = _HALTING
-        return Approximation(space, control, samples, foot_points, at, residuals)
+        residuals[samples.s[:-1].searchsorted(places[halts])] = _HALT
+        halted = bool(halts.any())
+        return Approximation(space, control, samples, foot_points, at, residuals, halted)
 
     def _most_urgent(self, space: SplineSpace, t: Array, urgency: Array) -> Array:
         """One point from each half of a part of a span."""
         part = parts_of(space, t, 2 * self._parts)
         chosen = np.flatnonzero(urgency == greatest_in_each(part, urgency, part.max() + 1)[part])
         return chosen[np.unique(part[chosen], return_index=True)[1]]
+
+
+def _only_halts(now: Approximation) -> bool:
+    """Whether its worst fault is that it halts or turns back."""
+    return now.halts and now.worst <= _HALT
 
 
 def _reparameterization(now: Approximation, run: Run) -> tuple[Array, Array]:
@@ -204,7 +210,7 @@ def _equidistributed(now: Approximation, first: int, last: int, spans: int) -> A
     return np.concatenate([breaks[:first], own, breaks[last + 1 :]])
 
 
-def _spread(now: Approximation, most: int) -> Array:
+def _regrown(now: Approximation, most: int) -> Array:
     """Up to twice the spans, with breaks in the guide's parameter."""
     space = now.space
     growth = np.clip(_span_errors(now) ** (1 / (space.degree + 2)), 1, 2).sum()

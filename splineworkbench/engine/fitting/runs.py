@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Array, unit
 from ..base.checks import as_tolerance
+from ..building.corners import between_corners
 from ..building.nodes import make_nodes
 from ..building.pieces import elevated, on_domain
-from ..building.runs import between_corners
 from ..building.straights import straights_of
 from ..curve import Curve, trusted_curve
 from .clearance import without_new_crossings

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...progress import report
 from ..base.arrays import Array, unit
-from .compatibility import crosses_itself
+from ..operations.crossings import crosses_itself
 from .sections import SectionError
-from .surface import Skin
+from .skin import Skin
 
 _PROBES = np.array([0.01, 1 / 6, 1 / 2, 5 / 6, 0.99])  # of the way from a section to the next
 _WARP = 0.01  # of a section's size: up to this it counts as flat
@@ -53,7 +53,7 @@ def _advance(loft: Skin, v: Array) -> Array:
     return advance if flat else advance.mean(axis=1)
 
 
-def doubts(loft: Skin) -> Iterator[tuple[SectionError, Array]]:
+def surprises(loft: Skin) -> Iterator[tuple[SectionError, Array]]:
     """What is valid but hardly meant, each with its place."""
     v = loft.stations
     sections, middles = loft.samples(v), loft.samples((v[1:] + v[:-1]) / 2)

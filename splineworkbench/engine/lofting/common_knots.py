@@ -23,7 +23,7 @@ _MARGIN = 0.96  # the error has at most two waves a span, whose crests the sampl
 _ORDER = 5  # errors fall as this power of a span's length: between the 4 of a function and 6
 
 
-def approximated(targets: Sequence[Target], tolerance: float) -> list[Curve]:
+def on_common_knots(targets: Sequence[Target], tolerance: float) -> list[Curve]:
     """One curve for each target, from 0 to 1, with the target's ends and end directions."""
     tolerance *= _MARGIN
     fit = _fitted(targets, np.array([0.0, 1.0]), tolerance)
@@ -33,13 +33,15 @@ def approximated(targets: Sequence[Target], tolerance: float) -> list[Curve]:
         report("Fitting the sections", 0.5 / fit.errors.max() ** (1 / _ORDER))
         spans = len(fit.errors)
         wanted = int(np.ceil(_needs(fit).sum()))
-        fit = _fitted(targets, _spread(fit, max(wanted, spans + 1 + spans // 16)), tolerance)
+        fit = _fitted(
+            targets, _equidistributed(fit, max(wanted, spans + 1 + spans // 16)), tolerance
+        )
     fit = _without_spare_knots(targets, fit, tolerance)
     best, failures = fit, 0
     while len(best.errors) > 1 and failures < 3:
         report("Fitting the sections", 0.7 + 0.1 * failures)
         spans = len(best.errors)
-        fit = _fitted(targets, _spread(fit, spans - 1 - spans // 16), tolerance)
+        fit = _fitted(targets, _equidistributed(fit, spans - 1 - spans // 16), tolerance)
         best, failures = (fit, 0) if fit.errors.max() <= 1 else (best, failures + 1)
     return [trusted_curve(DEGREE, best.knots, control) for control in best.control]
 
@@ -80,7 +82,7 @@ def _needs(fit: Fit) -> Array:
     return np.clip(fit.errors ** (1 / _ORDER), 0.6, 2.5)
 
 
-def _spread(fit: Fit, spans: int) -> Array:
+def _equidistributed(fit: Fit, spans: int) -> Array:
     """Breaks at which the errors of `fit` would be equal."""
     total = np.append(0, np.cumsum(_needs(fit)))
     return np.interp(np.linspace(0, total[-1], spans + 1), total, fit.breaks)

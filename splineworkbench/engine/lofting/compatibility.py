@@ -13,18 +13,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import SplineError
-from ..base.arrays import Array, in_space, norm
+from ...findings import Finding
+from ..base.arrays import Array, norm, written
 from ..base.checks import as_tolerance
+from ..base.retries import FINER, first_within
 from ..building.pieces import joined, on_domain
 from ..curve import Curve, trusted_curve
-from ..operations.intersections import intersections
-from .common_knots import approximated
-from .matching import matched
+from ..operations.crossings import crosses_itself, intersections
+from ..placing import of_one_dimension
+from .common_knots import on_common_knots
+from .correspondence import matched
 from .refitting import DEGREE, Target
 from .sections import SAME_PLACE, Section, SectionError
-
-# Shares of the tolerance, tried in turn where a fit makes the sides of a thin section cross.
-RETRIES = (1, 1 / 4, 1 / 16, 1 / 64, 1 / 256)
 
 
 class Stretch(NamedTuple):
@@ -46,21 +46,23 @@ def compatible(curves: Iterable[Curve], *, tolerance: float = 0.01) -> list[Curv
     return [joined(pieces) for pieces in zip(*(each.pieces for each in stretches), strict=True)]
 
 
-def crosses_itself(curve: Curve) -> bool:
-    return len(intersections(curve)) > 0
-
-
 def compatible_stretches(curves: Iterable[Curve], tolerance: float) -> list[Stretch]:
     sections, tolerance = _checked(curves, tolerance)
     sections, shares, joints = matched(sections)
     cuts = np.flatnonzero(joints).tolist()
-    for finer in RETRIES:
-        stretches = [
-            _stretch(sections, shares, start, stop, tolerance * finer)
-            for start, stop in pairwise(cuts)
-        ]
-        if not any(_newly_crossed(stretches, *each) for each in enumerate(sections)):
-            break
+
+    def fitted(share: float) -> list[Stretch]:
+        return [_stretch(sections, shares, *ends, share * tolerance) for ends in pairwise(cuts)]
+
+    def crossings(stretches: list[Stretch]) -> list[Array]:
+        return [place for each in enumerate(sections) for place in _new_crossing(stretches, *each)]
+
+    def shortfall(stretches: list[Stretch], _count: float) -> Finding:
+        place = crossings(stretches)[0]
+        message = f"The sides of a section are too close near {written(place)}, and cross there."
+        return Finding(f"{message} Give it some thickness.", place)
+
+    stretches = first_within(map(fitted, FINER), lambda each: len(crossings(each)), 0, shortfall)
     return _meeting(stretches, sections[0].curve.closed)
 
 
@@ -71,10 +73,7 @@ def _checked(curves: Iterable[Curve], tolerance: float) -> tuple[list[Section], 
     for index, curve in enumerate(given):
         if not isinstance(curve, Curve):
             raise SectionError(f"curves: {{section}} is a {type(curve).__name__}, no Curve.", index)
-    if len({curve.dimension for curve in given}) > 1:
-        given = [
-            trusted_curve(c.degree, c.knots, in_space(c.control_points), c.weights) for c in given
-        ]
+    given = of_one_dimension(given)
     tolerance = as_tolerance(tolerance, np.vstack([curve.control_points for curve in given]))
     sections = [Section(curve) for curve in given]
     closed = [curve.closed for curve in given]
@@ -100,7 +99,7 @@ def _stretch(
     common = own.mean(axis=0)
     parts = [Section(sections[i].between(*shares[i, [start, stop]])) for i in real]
     targets = [Target(part, common, row) for part, row in zip(parts, own, strict=True)]
-    fits = _shorter(approximated(targets, tolerance), [part.curve for part in parts])
+    fits = _shorter(on_common_knots(targets, tolerance), [part.curve for part in parts])
     noses = [
         float(np.mean([_parameter(*each, column) for each in zip(fits, targets, strict=True)]))
         for column in range(1, len(common) - 1)
@@ -135,10 +134,12 @@ def _shorter(fits: list[Curve], parts: list[Curve]) -> list[Curve]:
     return fits
 
 
-def _newly_crossed(stretches: Sequence[Stretch], index: int, section: Section) -> bool:
+def _new_crossing(stretches: Sequence[Stretch], index: int, section: Section) -> list[Array]:
+    """A place where the fit of a section crosses itself, if the section does not."""
     pieces = [each.pieces[index] for each in stretches]
     whole = joined([piece for piece in pieces if norm(np.ptp(piece.control_points, axis=0)) > 0])
-    return crosses_itself(whole) and not crosses_itself(section.curve)
+    found = intersections(whole)
+    return [whole(found[0, 0])] if len(found) and not crosses_itself(section.curve) else []
 
 
 def _meeting(stretches: list[Stretch], closed: bool) -> list[Stretch]:

@@ -18,6 +18,7 @@ from ..base.arrays import Array, dot, norm, ratio, unit
 from ..base.bases import local_basis
 from ..base.knots import moving_mean, with_ends
 from ..base.spans import Spans
+from ..measuring.projection import corrected_parameters
 from .sections import Section
 
 DEGREE = 3
@@ -139,7 +140,7 @@ class _Fitter:
 
         points = self._samples.points(control)
         slid = dot(points - self._foot_points, self._tangents) / section.length
-        t = _foot_parameters(section.spans, section.parameter_at(self._shares + slid), points)
+        t = corrected_parameters(section.spans, section.parameter_at(self._shares + slid), points)
         self._move_to(t)
         self._errors = errors = norm(points - self._foot_points) / tolerance
         # A curve that runs backwards, however near its target, would fold the surface.
@@ -155,7 +156,7 @@ class _Fitter:
         probes = np.append(moving_mean(on_target, 2), section.parameters)
         points = section.spans.evaluate(probes)
         guess = np.interp(probes, on_target, np.r_[0, samples.t, 1])
-        span, u = spans.locate(_foot_parameters(spans, guess, points))
+        span, u = spans.locate(corrected_parameters(spans, guess, points))
         errors = np.zeros(len(spans))
         np.maximum.at(errors, span, norm(points - spans.points(span, u)))
         return errors / self._tolerance
@@ -190,13 +191,3 @@ class _Fitter:
         right = np.bincount((first + np.arange(size)).ravel(), loads.ravel(), count)
         unknowns = solveh_banded(diagonals.reshape(size, -1), right, lower=True, check_finite=False)
         return fixed + (free @ unknowns.reshape(-1, dimension, 1))[..., 0]
-
-
-def _foot_parameters(spans: Spans, t: Array, points: Array) -> Array:
-    """Two Gauss-Newton steps, which is enough from so near."""
-    for _ in range(2):
-        span, u = spans.locate(t)
-        foot, velocity = spans.derivatives(span, u, 0, 1)
-        step = np.clip(ratio(dot(points - foot, velocity), dot(velocity, velocity)), -0.5, 0.5)
-        t = np.clip(t + step * spans.half_widths[span], spans.breaks[0], spans.breaks[-1])
-    return t

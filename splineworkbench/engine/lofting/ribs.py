@@ -7,25 +7,29 @@ Newton's method finds the v at which each curve of constant u meets the plane.
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from ...errors import SplineError
 from ...limits import MAX_RIBS
 from ...progress import report
+from ...tolerances import CONFUSION, SAME_PARAMETER
 from ..base.arrays import Array, dot, extent, ratio
-from ..base.bases import local_basis, span_of
 from ..base.checks import as_number, as_tolerance, as_whole
-from ..base.planes import FLATNESS
-from ..building.interpolation import through_run
+from ..base.knots import subdivided
+from ..base.planes import Plane
 from ..building.pieces import joined
-from ..curve import Curve
-from .compatibility import compatible
-from .skinning import plane_normal
-from .surface import Patch, Skin, combined, spread
+from ..contour import Contour
+from ..fitting.approximation import approximate_piece
+from ..placing import seen_in
+from ..surface import Surface
+from .skin import Skin
+from .skinning import section_plane
 
 _STEPS = 16  # for each pair of sections, in the table of distances
 _NEWTON_STEPS = 20  # four are usual
-_SAMPLES = 16  # for each span: the spline through them errs 16**4 times less than the span bends
+_SAMPLES = 4  # for each span, from which the tracing of a rib starts
 
 
 def ribs(
@@ -35,14 +39,14 @@ def ribs(
     spacing: float | None = None,
     margin: float = 0.0,
     tolerance: float = 0.01,
-) -> list[Curve]:
+) -> list[Contour]:
     """`count` ribs from end to end, or as many as fit at `spacing` from the first section on.
 
     margin: the length that is left free at each end. A single rib stands in the middle.
     """
-    tolerance = as_tolerance(tolerance, loft.patches[0].control)
-    v = spread(loft.stations, _STEPS)
-    centres, normals = _planes(loft, v)
+    tolerance = as_tolerance(tolerance, loft.strips[0].control_points)
+    v = subdivided(loft.stations, _STEPS)
+    centres, normals = np.swapaxes([(each.origin, each.normal) for each in _planes(loft, v)], 0, 1)
     steps = dot(np.diff(centres, axis=0).T, (normals[1:] + normals[:-1]).T) / 2
     lengths = np.append(0, np.cumsum(np.abs(steps)))
     if lengths[-1] <= tolerance:
@@ -57,17 +61,20 @@ def ribs(
         speed = dot(loft.samples(at, by_v=1).mean(axis=1).T, mean_normal)
         step = ratio(wanted - lengths[row] - dot(moved.T, mean_normal), speed)
         at = np.clip(at + step, v[row], v[row + 1])
-    found = []
-    for index, (station, centre, normal) in enumerate(zip(at, *_planes(loft, at), strict=True)):
+    planes, found = _planes(loft, at), []
+    # All face one way along the loft: that from which most of them would be seen anyway.
+    usual = (Plane.nearest(np.vstack([plane.axes[:2], np.zeros(3)])) for plane in planes)
+    side = sum(np.sign(a.normal @ b.normal) for a, b in zip(usual, planes, strict=True))
+    for index, (station, plane) in enumerate(zip(at, planes, strict=True)):
         report("Cutting ribs", index / len(at))
-        found.append(_rib(loft, station, centre, normal, tolerance, index))
+        found.append(
+            _rib(loft, station, plane.facing(plane.normal * (side or 1)), tolerance, index)
+        )
     return found
 
 
-def _planes(loft: Skin, v: Array) -> tuple[Array, Array]:
-    points, travel = loft.samples(v), loft.samples(v, by_v=1).mean(axis=1)
-    normals = [plane_normal(*each) for each in zip(points, travel, strict=True)]
-    return points.mean(axis=1), np.array(normals)
+def _planes(loft: Skin, v: Array) -> list[Plane]:
+    return list(map(section_plane, loft.samples(v), loft.samples(v, by_v=1).mean(axis=1)))
 
 
 def _distances(length: float, count: int | None, spacing: float | None, margin: float) -> Array:
@@ -90,34 +97,29 @@ def _distances(length: float, count: int | None, spacing: float | None, margin: 
     return np.minimum(margin + spacing * np.arange(int(free / spacing + 1e-9) + 1), length)
 
 
-def _rib(loft: Skin, v: float, centre: Array, normal: Array, tolerance: float, index: int) -> Curve:
+def _rib(loft: Skin, v: float, plane: Plane, tolerance: float, index: int) -> Contour:
     curve = loft.section_at(v)
-    if np.ptp(curve.control_points @ normal) > FLATNESS:
-        pieces = [_cut(patch, v, centre, normal) for patch in loft.patches]
-        curve = joined([piece for piece in pieces if extent(piece.control_points) > FLATNESS])
-        if np.abs((curve.control_points - centre) @ normal).max() > tolerance / 4:
-            raise SplineError(
-                f"margin: the plane of rib {index + 1} leaves the loft, whose sections are not "
-                "flat there. Give the ribs a greater margin."
-            )
-        (curve,) = compatible([curve], tolerance=tolerance / 2)
-    return curve.transformed(np.eye(3) - np.outer(normal, normal), normal * (centre @ normal))
+    if not plane.is_parallel_to(curve.control_points):
+        pieces = []
+        for strip in loft.strips:
+            cut, breaks = partial(_cut, strip, v, plane), subdivided(strip.knots[0], _SAMPLES)
+            if np.abs(plane.heights(points := cut(breaks))).max() > tolerance / 4:
+                raise SplineError(
+                    f"margin: the plane of rib {index + 1} leaves the loft, whose sections are "
+                    "not flat there. Give the ribs a greater margin."
+                )
+            if extent(points) > CONFUSION:
+                pieces.append(approximate_piece(cut, breaks, 0.75 * tolerance))
+        curve = joined(pieces)
+    return Contour(seen_in(plane, curve), plane)
 
 
-def _cut(patch: Patch, start: float, centre: Array, normal: Array) -> Curve:
-    """The patch's intersection with a plane, or the patch's end where it falls short of it."""
-    u, knots, degree = spread(patch.u_knots, _SAMPLES), patch.v_knots, patch.v_degree
-    columns = combined(patch.u_knots, patch.control.swapaxes(0, 1), u) - centre
-
-    def on_columns(v: Array, derivative: int = 0) -> Array:
-        span = span_of(knots, degree, v)
-        near = columns[np.arange(len(u)), span + np.arange(-degree, 1)[:, None]]
-        return np.einsum("jn,jnc->cn", local_basis(knots, degree, span, v, derivative), near)
-
-    v = np.full(len(u), start)
+def _cut(strip: Surface, start: float, plane: Plane, u: Array) -> Array:
+    """Where the curves at these u meet a plane, or their ends if they fall short of it."""
+    v, (first, last) = np.full(len(u), start), strip.domain[1]
     for _ in range(_NEWTON_STEPS):
-        step = ratio(normal @ on_columns(v), normal @ on_columns(v, 1))
-        v = np.clip(v - step, knots[0], knots[-1])
-        if np.abs(step).max() < 1e-13 * knots[-1]:
+        step = ratio(plane.heights(strip(u, v)), strip(u, v, (0, 1)) @ plane.normal)
+        v = np.clip(v - step, first, last)
+        if np.abs(step).max() < SAME_PARAMETER * last:
             break
-    return through_run(u, on_columns(v) + centre[:, None], 3, {})
+    return strip(u, v)

@@ -2,7 +2,7 @@
 
 A place on a section is a share of its length: 0 at its start and 1 at its end. On a closed
 section shares wrap round. Landmarks are its corners, the ends of its lines, and the nose of
-an airfoil, which is the point farthest from the middle of the tail.
+an airfoil.
 """
 
 from __future__ import annotations
@@ -14,15 +14,15 @@ from itertools import pairwise
 import numpy as np
 
 from ...errors import SplineError
+from ...tolerances import KINK
+from ..airfoils.noses import nose_between
 from ..base.arrays import Array, chord_distance, norm
 from ..building.pieces import joined
 from ..curve import Curve, spans_of
 from ..measuring import frames
 from ..measuring.subdivision import subdivide
 
-_LEAST_TURN = 0.01  # radians: a slighter kink is an inexact tangent joint, not a corner
 _LEAST_LINE = 0.02  # of the length: a shorter line that joins smoothly is no landmark
-_NOSE_RADIUS = 0.2  # of the chord: that of an airfoil 43% thick. A circle has 0.5
 SAME_PLACE = 1e-9  # of the length
 
 
@@ -84,7 +84,7 @@ class Section:
         span = np.flatnonzero(np.diff(shares) > SAME_PLACE)
         ones = np.ones(len(span))
         arriving = np.roll(frames.tangent(spans, span, ones), 1, axis=1)
-        marked = norm(frames.tangent(spans, span, -ones) - arriving) > _LEAST_TURN
+        marked = norm(frames.tangent(spans, span, -ones) - arriving) > KINK
 
         points = spans.on_grid(span, np.linspace(-1, 1, spans.degree + 3), 0, 0)[0]
         chords = points[..., -1:] - points[..., :1]
@@ -102,21 +102,12 @@ class Section:
     def noses(self) -> Array:
         """The shares at which a smooth stretch between joints doubles back round a tight bend."""
         ends = np.append(self.joints, self.joints[:1] + 1) if self.curve.closed else self.joints
-        found = []
-        for start, stop in pairwise(ends):
-            if stop - start < 0.5:
-                continue
-            tail = self.points_at(np.array([start, stop]))
-            low, high = start, stop
-            for _ in range(4):  # each round narrows the search 32 times
-                shares = np.linspace(low, high, 65)
-                reach = norm(self.points_at(shares) - tail.mean(axis=1, keepdims=True))
-                best = int(np.clip(reach.argmax(), 1, 63))
-                low, nose, high = shares[best - 1 : best + 2]
-            bend = self.curve.curvature(self.parameter_at(nose % 1))
-            if norm(np.diff(tail))[0] < reach.max() / 2 and bend * reach.max() * _NOSE_RADIUS > 1:
-                found.append(nose % 1)
-        return np.array(found)
+
+        def curvature_at(share: float) -> float:
+            return float(self.curve.curvature(self.parameter_at(share % 1)))
+
+        found = (nose_between(self.points_at, curvature_at, *each) for each in pairwise(ends))
+        return np.array([nose % 1 for nose in found if nose is not None])
 
     @cached_property
     def landmarks(self) -> Array:

@@ -13,13 +13,17 @@ from itertools import pairwise
 import numpy as np
 
 from ...errors import SplineError
-from ..base.arrays import Array, dot, in_space, norm, ratio, unit
+from ..base.arrays import Array, dot, extent, in_space, norm, ratio, unit
+from ..base.bases import spline_rows
+from ..base.knots import subdivided
+from ..base.planes import Plane
 from ..building.interpolation import through_run
 from ..curve import Curve
+from ..surface import trusted_surface
 from .checking import require_no_fold
 from .compatibility import compatible_stretches
 from .sections import SectionError
-from .surface import Patch, Skin, combined, spread
+from .skin import Skin
 
 _LEAST_ADVANCE = 0.25  # of how far the points move: so v also grows between sections in one plane
 
@@ -34,7 +38,7 @@ def skin(curves: Iterable[Curve], *, tolerance: float = 0.01, ruled: bool = Fals
     u_knots, closed = [each.pieces[0].knots for each in stretches], given[0].closed
     points = np.hstack(
         [
-            combined(knots, net.swapaxes(0, 1), spread(knots, 3)).swapaxes(0, 1)
+            spline_rows(knots, net.swapaxes(0, 1), subdivided(knots, 3)).swapaxes(0, 1)
             for knots, net in zip(u_knots, nets, strict=True)
         ]
     )
@@ -43,7 +47,10 @@ def skin(curves: Iterable[Curve], *, tolerance: float = 0.01, ruled: bool = Fals
     pinched = np.any([np.ptp(net, axis=1).max(axis=1) == 0 for net in nets], axis=0)
     pinched[[0, -1]] = True
     result = Skin(
-        [Patch(knots, v_knots, control) for knots, control in zip(u_knots, controls, strict=True)],
+        [
+            trusted_surface(knots, v_knots, control)
+            for knots, control in zip(u_knots, controls, strict=True)
+        ],
         [nose for each in stretches for nose in each.noses],
         stations,
         stations if ruled else stations[pinched],
@@ -54,12 +61,12 @@ def skin(curves: Iterable[Curve], *, tolerance: float = 0.01, ruled: bool = Fals
     return result
 
 
-def plane_normal(points: Array, travel: Array) -> Array:
-    """Of the plane nearest to points (n, 3), on the side of `travel`. A line's is nearest that."""
-    _, widths, axes = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
-    if widths[1] <= 1e-9 * widths[0]:
-        return unit(travel - axes[0] * (travel @ axes[0]))
-    return axes[2] if axes[2] @ travel >= 0 else -axes[2]
+def section_plane(points: Array, travel: Array) -> Plane:
+    """The nearest to points (n, 3), on the side of `travel`. A line's is the one most across it."""
+    centre, along = points.mean(axis=0), unit(points[-1] - points[0])
+    if along.any() and np.abs(np.cross(points - centre, along)).max() <= 1e-9 * extent(points):
+        return Plane.across(travel - along * (travel @ along), centre)
+    return Plane(Plane.nearest(points).facing(travel).axes, centre)
 
 
 def _stations(points: Array, tolerance: float) -> Array:
@@ -72,7 +79,7 @@ def _stations(points: Array, tolerance: float) -> Array:
                 "sections: {section} lies on the one before it. Move it, or leave it out.", index
             )
         travel = moves.mean(axis=1)
-        advance = np.mean([plane_normal(each, travel) @ travel for each in (before, after)])
+        advance = np.mean([section_plane(each, travel).normal @ travel for each in (before, after)])
         steps.append(max(advance, _LEAST_ADVANCE * norm(moves).mean()))
     return np.append(0, np.cumsum(steps))
 
@@ -90,7 +97,7 @@ def _across(v: Array, nets: list[Array], degree: int, closed: bool) -> tuple[Arr
 
     # An edge that shrinks to nothing, or nearly, must not overshoot and turn inside out. Its
     # width gets the slopes of a monotone Hermite cubic (Fritsch and Carlson, 1980).
-    slopes = [combined(cardinal.knots, control, v, 1) for control in controls]
+    slopes = [spline_rows(cardinal.knots, control, v, 1) for control in controls]
     steps = np.diff(v)
     longer = np.maximum(np.append(steps, 0), np.append(0, steps))
     for index in flipping:
@@ -116,6 +123,6 @@ def _flips(v: Array, net: Array, knots: Array, control: Array) -> bool:
     chords = (net[:, -1] - net[:, 0]).T
     if (norm(np.ptp(net, axis=1).T) > 2 * norm(chords)).any():
         return False
-    between = combined(knots, control[:, -1] - control[:, 0], spread(v, 16)[:-1]).T
+    between = spline_rows(knots, control[:, -1] - control[:, 0], subdivided(v, 16)[:-1]).T
     forwards = (chords[:, :-1] + chords[:, 1:]).repeat(16, axis=1)
     return bool(not norm(chords).all() or (dot(between, forwards) < 0).any())

@@ -9,9 +9,10 @@ from __future__ import annotations
 import numpy as np
 
 from ...errors import SplineError
+from ...tolerances import CONFUSION
 from ..base import refinement
 from ..base.arrays import Array, ratio, written
-from ..base.planes import FLATNESS, best_frame
+from ..base.planes import Plane
 from ..base.spans import Spans
 from . import intersection
 from .integrals import signed_area
@@ -44,11 +45,11 @@ def _in_own_plane(points: Array, weights: Array, noise: float) -> Array:
     points = points - points[weights.argmax()]
     if points.shape[1] == 2:
         return points
-    frame = best_frame(points[weights > 0])
-    thickness = np.ptp(points[weights > 0] @ frame[2])
-    if thickness > FLATNESS + noise:
+    plane = Plane.nearest(points[weights > 0])
+    thickness = np.ptp(plane.heights(points[weights > 0]))
+    if thickness > CONFUSION + noise:
         raise SplineError(
             "curve: only a flat curve has an area, but its control points lie up to "
             f"{thickness / 2:.3g} mm off their plane. Project it onto a plane."
         )
-    return points @ frame[:2].T
+    return plane.coordinates(points)[:, :2]

@@ -11,8 +11,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...findings import warn
 from ...progress import report
-from ..base.arrays import Array, cross, dot, norm, ratio, unit
+from ..base.arrays import Array, angle_between, cross, dot, norm, ratio, unit, written
 from ..base.boxes import overlapping
 from .hulls import MOST_HALVINGS, Hulls, Pieces, concatenated, halved
 
@@ -46,7 +47,7 @@ def contacts(
     """Batches of them, at first small, as a caller may want only a few.
 
     If the two curves are one object, the sound joints between its pieces are left out.
-    The search gives up once it has tried `most_pairs`.
+    The search gives up, with a warning, once it has tried `most_pairs`.
     """
     size = _FIRST_PAIRS
     boxes = first.boxes(APART * tolerance / 2)
@@ -65,6 +66,12 @@ def contacts(
             ours, theirs = ours.chosen(i[:size]), theirs.chosen(j[:size])
             most_pairs -= len(ours.low)
             if most_pairs < 0:
+                place = ours.start[:, 0]
+                warn(
+                    f"The search for crossings gave up near {written(place)}, where the curve runs "
+                    "beside itself too often. It may cross itself from there on.",
+                    place,
+                )
                 return
             if len(ours.low) == size:
                 size = min(2 * size, _PAIRS_AT_ONCE)
@@ -75,14 +82,10 @@ def contacts(
                 pending.append((depth + 1, *_halved_pairs(first, second, ours, theirs)))
 
 
-def _angle(first: Array, second: Array) -> Array:
-    return np.arctan2(norm(cross(first, second)), dot(first, second))
-
-
 def _meet_only_at_their_joint(pieces: Pieces, i: Array, j: Array, tolerance: float) -> Array:
     chord, cone = pieces.hulls.chord, pieces.hulls.cone
     neighbours = (j - i == 1) | (pieces.closed & (j - i == len(pieces) - 1))
-    turn = _angle(chord.take(i, axis=1), chord.take(j, axis=1))
+    turn = angle_between(chord.take(i, axis=1), chord.take(j, axis=1))
     sound = neighbours & (turn + cone[i] + cone[j] < np.pi - _SHARPEST_JOINT)
     sharp = np.flatnonzero(neighbours > sound)
     if len(sharp) and len(pieces) > 2:
@@ -125,7 +128,7 @@ def _settle(
     unsettled = distance <= ours.sag + theirs.sag + APART * tolerance
     found = []
     if unsettled.any():
-        angle = _angle(ours.chord, theirs.chord)
+        angle = angle_between(ours.chord, theirs.chord)
         # Lines at so small an angle that they stay within the tolerance coincide.
         shorter, longer = np.sort([norm(ours.chord), norm(theirs.chord)], axis=0)
         room = np.minimum(angle, np.pi - angle) - ours.cone - theirs.cone

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...tolerances import TANGENT
 from ..base import polynomials
 from ..base.arrays import Array, blocks, dot, norm, ratio, unit
 from ..base.spans import Spans
 from . import frames
 
-_AGREEMENT = 1e-7  # relative, or radians: above what solving leaves, below anything drawn
+_AGREEMENT = 1e-7  # relative: above what solving leaves, below anything drawn
 
 
 class Joint(NamedTuple):
@@ -54,7 +55,7 @@ class _Sides:
 
     def tangents_agree(self) -> Array:
         arriving, leaving = self._tangents
-        return norm(arriving - leaving) <= _AGREEMENT + self.spans.noise * self.slowness
+        return norm(arriving - leaving) <= TANGENT + self.spans.noise * self.slowness
 
     def curvatures_agree(self) -> Array:
         arriving, leaving = (frames.curvature_vector(self.spans, *place) for place in self.places)

@@ -21,10 +21,10 @@ _SETTLED = 1e-7  # of an interval: after a step this short, the error is about i
 
 
 class Projector:
-    def __init__(self, spans: Spans) -> None:
+    def __init__(self, spans: Spans, least_intervals: int = 1) -> None:
         self._spans = spans
         outline = spans.on_grid(slice(None), np.linspace(-1, 1, 3), 0, 0)[0]
-        mean_span = float(norm(np.diff(outline)).sum()) / len(spans)
+        mean_span = float(norm(np.diff(outline)).sum()) / max(len(spans), least_intervals)
         # Intervals of like size keep the tree's bound tight.
         self._intervals = intervals = subdivide(spans, longest=1.5 * mean_span or np.inf)
         self._tree = cKDTree((intervals.start + intervals.chord / 2).T, balanced_tree=False)
@@ -45,6 +45,14 @@ class Projector:
                 unsure.append(rows[~sure])
             pending, neighbours = np.concatenate(unsure), neighbours * 4
         return found
+
+    def about_nearest(self, points: Array) -> Array:
+        """Points of the curve, (dimension, n), by the nearest interval's chord alone."""
+        interval = self._tree.query(points)[1]
+        span, low, high, start, chord, _ = (column[..., interval] for column in self._intervals)
+        return self._spans.points(
+            span, low + (high - low) * chord_distance(points.T, start, chord)[1]
+        )
 
     def _among_nearest(self, points: Array, neighbours: int) -> tuple[Array, Array]:
         """Which points are sure to be nearest to one of their intervals, and those parameters."""
@@ -90,3 +98,13 @@ class Projector:
                 break
         offset = self._spans.points(span, u) - targets
         return u, dot(offset, offset)
+
+
+def corrected_parameters(spans: Spans, t: Array, points: Array) -> Array:
+    """For points (dimension, n) whose foot points are close to t: two Gauss-Newton steps."""
+    for _ in range(2):
+        span, u = spans.locate(t)
+        foot, velocity = spans.derivatives(span, u, 0, 1)
+        step = np.clip(ratio(dot(points - foot, velocity), dot(velocity, velocity)), -0.5, 0.5)
+        t = np.clip(t + step * spans.half_widths[span], spans.breaks[0], spans.breaks[-1])
+    return t

@@ -15,13 +15,13 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...progress import report
+from ...tolerances import CLOSED
 from ..base.arrays import Array, norm
 from ..building.pieces import in_batches
 from ..converting.primitives import span_samples
 from ..curve import Curve
 
 _SAMPLES = 17  # on each span: the box around them is within about 0.1% of the curve's
-_CLOSED = 1e-11  # of a curve's size, as for `Curve.closed`
 _NEIGHBOURS = 8  # ends that each end is compared with; more are reached through those
 
 
@@ -46,7 +46,7 @@ def graph_of(curves: Sequence[Curve], gap: float, rounding: float) -> Graph:
     boxes, sags = map(np.array, zip(*in_batches(curves, _boxes), strict=True))
     sizes, places = norm((boxes[:, 1] - boxes[:, 0]).T), ends.reshape(2 * len(curves), -1)
     empty = sizes <= rounding
-    loops = norm((ends[:, 1] - ends[:, 0]).T) <= rounding + _CLOSED * sizes
+    loops = norm((ends[:, 1] - ends[:, 0]).T) <= rounding + CLOSED * sizes
     # Short edges that follow each other are within the gap all along, and yet not the same.
     duplicate = _duplicates(curves, boxes, sags, np.minimum(gap, sizes / 4), ~empty)
     used = ~empty & ~duplicate

@@ -10,15 +10,16 @@ from typing import Any
 import numpy as np
 
 from ...errors import SplineError
+from ...findings import Finding
 from ..base.arrays import Array
-from ..base.planes import plane_frame
-from ..building.clothoid.spline import clothoid, clothoid_parameters
-from ..building.matching import Contact, match_start
+from ..base.planes import XY, Plane
+from ..building.builders import Traits, traits_of
 from ..building.nodes import parameterize
-from ..building.nurbs import nurbs
+from ..building.ties import Contact, match_start
 from ..curve import Curve, spans_of
 from . import symmetry
-from .diagnosis import Finding, Namer, doubtful_order, self_crossings, swings
+from .crossings import self_crossings
+from .diagnosis import Namer, doubtful_order, swings
 
 _BESIDE_THE_AXIS = 0.02  # of the last leg: a few pixels, when the half fills the view
 _STEERING = ("tangents", "angles", "magnitudes")
@@ -46,19 +47,30 @@ class Construction:
         """Those at which a curve through the points meets them."""
         if self.axis != "none":
             return self._of_whole(symmetry.half_parameters)
-        if self.build is clothoid:
-            return clothoid_parameters(self._points, **self._arguments)
+        if parameters := self._traits.parameters:
+            return parameters(self._points, **self._arguments)
         scheme = self.arguments.get("parameterization", "chord")
         return parameterize(self._points, scheme, closed=self.arguments.get("closed", False))
 
     def joints(self) -> Array:
         """The parameter that stands for each point of the whole curve, in order."""
-        if self.build is nurbs:
+        if self._traits.passes == "control":
             return spans_of(self.curve).breaks
         if not self._interpolates:
-            return self.curve.project(self._whole_points)
+            return self._foot_points
         whole = self.axis != "none"
         return self._of_whole(symmetry.whole_parameters) if whole else self.parameters()
+
+    def distances(self) -> Array:
+        """Of each given point from the curve."""
+        whole = np.linalg.norm(self.curve(self._foot_points) - self._whole_points, axis=1)
+        distances = np.zeros(len(self.points))
+        np.maximum.at(distances, self._origins, whole)
+        return distances
+
+    @cached_property
+    def _foot_points(self) -> Array:
+        return self.curve.project(self._whole_points)
 
     def fixes_direction_at(self, index: int) -> bool:
         """A tied end follows its edge, and on the axis the curve is square to it."""
@@ -71,20 +83,24 @@ class Construction:
         if order_was_guessed:
             loop = self.curve.closed and self.axis == "none"
             found += doubtful_order(self.points, loop, name)
-        if self.build is not nurbs:
+        if self._traits.passes != "control":
             found += swings(
                 self.curve,
                 self._whole_points,
                 lambda index: name(int(self._origins[index])),
                 steered=self._steered(),
-                degree_is_free="degree" in (self.build.__kwdefaults__ or ()),
+                degree_is_free=self._traits.has_degree,
                 tolerance=self.arguments.get("tolerance", 0.0),
             )
         return found
 
     @property
     def _interpolates(self) -> bool:
-        return "tangents" in (self.build.__kwdefaults__ or ())
+        return self._traits.passes == "through"
+
+    @property
+    def _traits(self) -> Traits:
+        return traits_of(self.build)
 
     def _steered(self) -> list[int]:
         """The points of the whole at which the user has asked for a direction, or for a pull."""
@@ -127,8 +143,7 @@ class Construction:
     @cached_property
     def _plane(self) -> Array | None:
         """The frame in which the axis lies, if that is not XY."""
-        frame = plane_frame(self.points) if self.points.shape[1] == 3 else None
-        if frame is None or np.array_equal(frame, np.eye(3)):
+        if (plane := Plane.of(self.points)) is None or (frame := plane.axes) is XY.axes:
             return None
         # Any three points lie in a plane. A skew one is theirs by chance, and is not meant.
         upright = np.abs(frame[int(self.axis == "x axis")]).max() > 1 - 1e-9

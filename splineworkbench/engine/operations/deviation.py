@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..base.arrays import Array, in_space, norm
-from ..curve import Curve, spans_of, trusted_curve
+from ..base.arrays import Array, norm
+from ..curve import Curve, spans_of
 from ..measuring.subdivision import subdivide
+from ..placing import of_one_dimension
 
 _SAMPLES = 6  # to an almost straight interval: a peak between them shows at least half its height
 _PEAKS = 200  # refined at most; where more are alike, the rest add nothing
@@ -20,11 +21,7 @@ _ZOOMS = 6  # each narrows a peak fourfold, which leaves even a pointed one four
 
 def deviation(first: Curve, second: Curve) -> float:
     """The greatest distance from a point of either curve to the other curve."""
-    if first.dimension != second.dimension:
-        first, second = (
-            trusted_curve(curve.degree, curve.knots, in_space(curve.control_points), curve.weights)
-            for curve in (first, second)
-        )
+    first, second = of_one_dimension([first, second])
     one, other = _sampled(first), _sampled(second)
     return max(
         _farthest(first, np.union1d(one, first.project(second(other))), second),

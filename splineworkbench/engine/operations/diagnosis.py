@@ -7,26 +7,21 @@ that angle times the leg. Doubts about the order come from `measuring.orders`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from ...findings import Finding
 from ..base.arrays import Array, blocks, chord_distance, dot, extent, in_space, norm, unit, written
 from ..base.boxes import overlapping
 from ..curve import Curve, spans_of
-from ..measuring import intersection
 from ..measuring.orders import Ring
-from .intersections import intersections
 
 Namer = Callable[[int], str]
 
 _MOST_FINDINGS = 3  # of one kind: more would only hide the other kinds
 _ONE_POINT = 1e-6  # of the mean leg, as in the builders
 _RETURNS = 0.1  # of the legs at its ends: an open path that ends so near its start is a loop
-# Each span of a coil with hundreds of close turns is near as many others. So that a warning never
-# holds up a recompute, the search ends there; an outline needs less than one pair for each span.
-_PAIRS_PER_SPAN, _PAIRS_ANYWAY = 16, 200_000
 
 _BULGE_PER_RADIAN = 0.35  # of a leg: the cubic's quarter, and room for other degrees
 _LEAST_BULGE = 0.05  # of a leg: a cubic rings by 0.03 two legs away from a right angle
@@ -35,49 +30,8 @@ _OUTLOOK = 0.25  # of a leg: a turn is taken this far beyond it, so a tiny jog e
 _SAMPLES = 800  # as many as numpy handles in about the time of a few
 
 
-class Finding(NamedTuple):
-    message: str
-    place: Array  # a point, in the coordinates of the curve or of the points
-
-
 def _by_index(index: int) -> str:
     return f"the point at index {index}"
-
-
-def self_crossings(curve: Curve) -> list[Finding]:
-    """The first few places at which the curve crosses or touches itself."""
-    most_pairs = _PAIRS_ANYWAY + _PAIRS_PER_SPAN * len(spans_of(curve))
-    found = intersection.of_one(spans_of(curve), curve.closed, _MOST_FINDINGS, most_pairs)
-    if len(found) == 0:
-        return []
-    findings: dict[str, Finding] = {}
-    found = found[: 4 * _MOST_FINDINGS]  # three branches in one place are three pairs
-    crossings = intersection.is_crossing(spans_of(curve), found)
-    for place, crosses in zip(curve(found[:, 0]), crossings, strict=True):
-        message = (
-            f"The curve {'crosses' if crosses else 'touches'} itself at {written(place)}. "
-            "Check the order of the points, or move, add or sharpen a point near there."
-        )
-        findings.setdefault(written(place), Finding(message, place))
-    return list(findings.values())[:_MOST_FINDINGS]
-
-
-def mutual_crossings(curves: Sequence[Curve]) -> list[Finding]:
-    """The first few places at which one of several contours meets another."""
-    hulls = [in_space(curve.control_points) for curve in curves]
-    low, high = (np.reshape([end(h, 0) for h in hulls], (-1, 3)).T for end in (np.min, np.max))
-    findings: list[Finding] = []
-    for rows, columns in overlapping((low, high)) if len(curves) > 1 else ():
-        for one, other in zip(rows[rows != columns], columns[rows != columns], strict=True):
-            for t, _ in intersections(curves[one], curves[other])[:1]:
-                place = curves[one](t)
-                message = f"Two contours meet at {written(place)}, so they make no sound profile."
-                findings.append(
-                    Finding(f"{message} Move them apart, or trim and join them.", place)
-                )
-            if len(findings) == _MOST_FINDINGS:
-                return findings
-    return findings
 
 
 def swings(

@@ -14,12 +14,14 @@ import numpy as np
 
 from ...errors import SplineError
 from ...progress import report
+from ...tolerances import GAP
 from ..base.arrays import EPSILON, Array, in_space, norm, unit
 from ..base.checks import as_number
 from ..building.conics import ellipse
 from ..building.pieces import joined_by_length
 from ..converting.primitives import Primitive, primitives_of_each
-from ..curve import Curve, trusted_curve
+from ..curve import Curve
+from ..placing import of_one_dimension, with_points
 from .chains import Chain, graph_of
 
 _STIFFNESS = {"spline": 0, "line": 1, "arc": 2}
@@ -27,7 +29,7 @@ _ROUNDING = 16 * EPSILON  # of the coordinates: ends this close need no moving
 _MOST_LEVERAGE = 2  # times the gap: how far closing it may move any point of an arc
 
 
-class Contours(NamedTuple):
+class Joined(NamedTuple):
     """All indices count the curves that were given."""
 
     curves: list[Curve]
@@ -38,24 +40,24 @@ class Contours(NamedTuple):
     slivers: list[int]  # left out: of no length, or shorter than the gap and not needed
 
 
-def join(curves: Iterable[Curve], *, gap: float = 0.01) -> list[Curve]:
+def join(curves: Iterable[Curve], *, gap: float = GAP) -> list[Curve]:
     """One curve for each contour that the curves form, where their ends meet within `gap`.
 
     They may come in any order and direction. Lines stay lines and arcs stay arcs, and a curve
     that repeats another is left out. A contour ends where three or more ends meet, unless it
-    is the only loop through that place. Contours come in the order of their first curves,
+    is the only loop through that place. Joined come in the order of their first curves,
     and run as those do.
     """
     return chain(curves, gap).curves
 
 
-def chain(curves: Iterable[Curve], gap: float) -> Contours:
+def chain(curves: Iterable[Curve], gap: float) -> Joined:
     """`join`, with what it found on the way."""
     given, gap = _checked(curves), as_number(gap, "gap")
     if gap < 0:
         raise SplineError(f"gap must not be negative, but is {gap:g}.")
     if not given:
-        return Contours([], [], np.zeros((0, 3)), np.zeros((0, 3)), [], [])
+        return Joined([], [], np.zeros((0, 3)), np.zeros((0, 3)), [], [])
     clamped = [curve.clamped() for curve in given]
     rounding = _ROUNDING * float(np.abs(np.vstack([c.control_points for c in clamped])).max())
     graph = graph_of(clamped, gap + rounding, rounding)
@@ -75,7 +77,7 @@ def chain(curves: Iterable[Curve], gap: float) -> Contours:
         alone = len(entries) == 1 and not gaps
         contours.append(given[entries[0] // 2] if alone else joined_by_length(run, closed))
     members = [[entry // 2 for entry in entries] for entries, _ in graph.chains]
-    return Contours(contours, members, *graph[1:])
+    return Joined(contours, members, *graph[1:])
 
 
 def _checked(curves: Iterable[Curve]) -> list[Curve]:
@@ -88,9 +90,7 @@ def _checked(curves: Iterable[Curve]) -> list[Curve]:
             raise SplineError(
                 f"curves: the item at index {index} is a {type(curve).__name__}, not a Curve."
             )
-    if len({curve.dimension for curve in given}) < 2:
-        return given
-    return [trusted_curve(c.degree, c.knots, in_space(c.control_points), c.weights) for c in given]
+    return of_one_dimension(given)
 
 
 def _has_gaps(run: list[Curve], found: Chain) -> bool:
@@ -133,7 +133,7 @@ def _moved(part: Primitive, ends: Array, gap: float) -> list[Curve]:
         # In proportion to the length of the control polygon, which keeps smooth joints smooth.
         along = np.append(0, np.cumsum(norm(np.diff(points.T))))[:, None]
         moved = points + shifts[0] + along / along[-1] * (shifts[1] - shifts[0])
-        return [_with_points(curve, moved, ends)]
+        return [_with_ends(curve, moved, ends)]
     # Between ends that nearly meet, a similarity would swing the far side of the arc about.
     swing = np.linalg.norm(shifts[1] - shifts[0]) / np.sin(part.sweep / 2)
     if part.sweep <= np.pi or swing <= _MOST_LEVERAGE * gap:
@@ -159,9 +159,9 @@ def _similar(curve: Curve, ends: Array) -> Curve:
     scale = np.linalg.norm(new) / np.linalg.norm(old)
     for mirror in (unit(old), unit(unit(old) + unit(new))):
         offsets = offsets - 2 * np.outer(offsets @ mirror, mirror)
-    return _with_points(curve, ends[0] + scale * offsets, ends)
+    return _with_ends(curve, ends[0] + scale * offsets, ends)
 
 
-def _with_points(curve: Curve, points: Array, ends: Array) -> Curve:
+def _with_ends(curve: Curve, points: Array, ends: Array) -> Curve:
     points[[0, -1]] = ends
-    return trusted_curve(curve.degree, curve.knots, points, curve.weights)
+    return with_points(curve, points)

@@ -28,7 +28,9 @@ def mirrored_arguments(half: Half, whole: Whole, arguments: Mapping[str, Any]) -
     return mirrored | {"closed": half.closed}
 
 
-def _spread(whole: Whole, by_node: dict[int, Any], image: Callable[[Any], Any]) -> dict[int, Any]:
+def _on_both_halves(
+    whole: Whole, by_node: dict[int, Any], image: Callable[[Any], Any]
+) -> dict[int, Any]:
     """Values by node of the half, as values by point of the whole."""
     nodes = whole.nodes.tolist()
     return {
@@ -54,12 +56,14 @@ def _squared(half: Half, tangents: dict[int, Array]) -> dict[int, Array]:
 
 
 def _tangents(half: Half, whole: Whole, tangents: Any) -> dict[int, Array]:
-    return _spread(whole, _squared(half, half.nodes.tangents(tangents)), lambda v: -half.mirror * v)
+    return _on_both_halves(
+        whole, _squared(half, half.nodes.tangents(tangents)), lambda v: -half.mirror * v
+    )
 
 
 def _angles(half: Half, whole: Whole, angles: Any) -> dict[int, Array]:
     vectors = _squared(half, given_tangents(half.nodes, None, angles))
-    by_point = _spread(whole, vectors, lambda vector: -half.mirror * vector)
+    by_point = _on_both_halves(whole, vectors, lambda vector: -half.mirror * vector)
     return {at: np.degrees(np.arctan2(vector[1], vector[0])) for at, vector in by_point.items()}
 
 
@@ -67,7 +71,7 @@ def _magnitudes(half: Half, whole: Whole, magnitudes: Any) -> dict[int, Array]:
     by_node = half.nodes.per_node(magnitudes, "magnitudes", [(), (2,)])
     for node in filter(half.on_axis, by_node):
         by_node[node] = by_node[node].flat[0 if node else -1]  # the side that the half has
-    return _spread(whole, by_node, np.flip)
+    return _on_both_halves(whole, by_node, np.flip)
 
 
 def _tension(half: Half, whole: Whole, tension: Any) -> Any:
@@ -78,7 +82,7 @@ def _tension(half: Half, whole: Whole, tension: Any) -> Any:
     else:
         return tension
     # At a corner, tension acts on the arriving side alone.
-    return _spread(whole, {at: by_node[at] for at in by_node.keys() - half.corners}, float)
+    return _on_both_halves(whole, {at: by_node[at] for at in by_node.keys() - half.corners}, float)
 
 
 def mirrored_parameterization(half: Half, whole: Whole, scheme: Any) -> Any:

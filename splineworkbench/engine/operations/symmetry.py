@@ -17,20 +17,15 @@ from numpy.typing import ArrayLike
 from ...errors import SplineError
 from ..base.arrays import Array, norm
 from ..base.checks import as_number
-from ..building.clothoid.spline import clothoid, clothoid_parameters
+from ..building.builders import traits_of
 from ..building.ferguson import ferguson
 from ..building.nodes import parameterize
-from ..building.nurbs import nurbs
 from ..building.pieces import joined
 from ..curve import Curve, trusted_curve
-from ..fitting.fair import fair, fair_between
-from ..fitting.fit import fit, fit_between
 from .halves import End, Half, Whole, make_half
 from .mirroring import mirrored_arguments, mirrored_parameterization
 
 Builder = Callable[..., Curve]
-
-_OF_A_HALF: dict[Builder, Builder] = {fit: fit_between, fair: fair_between}
 
 
 def symmetric(build: Builder, points: ArrayLike, axis: str, **arguments: Any) -> Curve:
@@ -44,8 +39,8 @@ def symmetric(build: Builder, points: ArrayLike, axis: str, **arguments: Any) ->
     `straight`, the last point names the bridge: its own, if there are two.
     """
     half = _half_for(build, points, axis, arguments)
-    if build in _OF_A_HALF:
-        return _fitted_and_mirrored(_OF_A_HALF[build], half, arguments)
+    if of_half := traits_of(build).of_half:
+        return _fitted_and_mirrored(of_half, half, arguments)
     return _on_whole(build, half, half.whole(), arguments)
 
 
@@ -78,14 +73,13 @@ def half_parameters(build: Builder, points: ArrayLike, axis: str, **arguments: A
 
 def _half_for(build: Builder, points: ArrayLike, axis: str, arguments: Mapping[str, Any]) -> Half:
     corners, straight = arguments.get("corners", ()), arguments.get("straight", ())
-    return make_half(
-        points, axis, arguments.get("closed", False), corners, straight, build is nurbs
-    )
+    keep_repeats = traits_of(build).passes == "control"
+    return make_half(points, axis, arguments.get("closed", False), corners, straight, keep_repeats)
 
 
 def _parameters(build: Builder, half: Half, whole: Whole, arguments: Mapping[str, Any]) -> Array:
-    if build is clothoid:
-        return _on_whole(clothoid_parameters, half, whole, arguments)
+    if parameters := traits_of(build).parameters:
+        return _on_whole(parameters, half, whole, arguments)
     scheme = mirrored_parameterization(half, whole, arguments.get("parameterization", "chord"))
     return parameterize(half.points_of(whole), scheme, closed=half.closed)
 
@@ -94,7 +88,7 @@ def _on_whole(
     call: Callable[..., Any], half: Half, whole: Whole, arguments: Mapping[str, Any]
 ) -> Any:
     mirrored = mirrored_arguments(half, whole, arguments)
-    if call is nurbs and mirrored.get("knots") == "parameters" and not half.closed:
+    if mirrored.get("knots") == "parameters" and not half.closed:
         mirrored["knots"] = "averaged"  # the textbook's recipe treats two free ends unlike
     return _naming(half.nodes.given_index[whole.nodes], call, half.points_of(whole), mirrored)
 

@@ -1,88 +1,76 @@
-"""Where a plane cuts a curve, and the part of a curve between two cuts.
-
-On each span the height above the plane has the sign of a polynomial. Its roots are the
-crossings, and a touch is at a root of its derivative or at an end of the span.
-"""
+"""The part of a curve between two parameters, two lengths along it, or two cutters."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...errors import SplineError
-from ..base import polynomials
-from ..base.arrays import Array, in_space
-from ..base.checks import as_finite, as_number
+from ...tolerances import CONFUSION, SAME_PARAMETER
+from ..base.checks import as_number
+from ..base.planes import Plane
 from ..building.pieces import joined
-from ..curve import Curve, spans_of
-from ..measuring.intersection import coincidence
-
-_ONE_PARAMETER = 1e-12  # of the domain, as in `Curve.trimmed`
+from ..curve import Curve
+from .crossings import intersections, plane_crossings
 
 
-def plane_crossings(curve: Curve, origin: ArrayLike, normal: ArrayLike) -> Array:
-    """The sorted parameters at which a curve crosses or touches a plane, or ends in it.
+class Cutter(NamedTuple):
+    name: str
+    curves: Sequence[Curve]
+    plane: Plane | None  # it goes before the curves
 
-    A stretch that lies in the plane is given by its two ends, and a seam as the curve's start.
+
+def cut(
+    curve: Curve,
+    start: float,
+    end: float,
+    start_cutter: Cutter | None = None,
+    end_cutter: Cutter | None = None,
+) -> Curve:
+    """A `start` below 0, and an `end` from 0 down, count back from the curve's end.
+
+    A cutter cuts where it first meets the curve from that length on; at the end, that is
+    also after the start. The part of a closed curve may run over its seam.
     """
-    spans, point, direction = spans_of(curve), _vector(origin, "origin"), _vector(normal, "normal")
-    if not direction.any():
-        raise SplineError("normal must not be zero: it gives the direction of the plane.")
-    direction = direction / np.abs(direction).max()
-    direction /= np.linalg.norm(direction)
-    level, across = point @ direction, direction[: curve.dimension]
-    tolerance = coincidence(spans) + 4 * np.spacing(np.abs(point * direction).sum())
-
-    control = spans.bezier()
-    weights = control[:, -1] if spans.rational else 1
-    heights = across @ control[:, : curve.dimension] + (spans.origin @ across - level) * weights
-    in_plane = (np.abs(heights) <= tolerance * weights + spans.noise).all(axis=0)
-    if in_plane.all():
+    total = curve.length()
+    for name, length in (("Start", start), ("End", end)):
+        if abs(length) > total + CONFUSION:
+            raise SplineError(f"{name} is {length:g} mm, but the curve is only {total:g} mm long.")
+    first, last = start + total * (start < 0), end + total * (end <= 0)
+    if start_cutter is not None:
+        first = _next_meeting(curve, start_cutter, first - CONFUSION)
+    if end_cutter is not None:
+        after = first + CONFUSION if end == 0 else last - CONFUSION
+        last = _next_meeting(curve, end_cutter, after, or_before=start_cutter is not None)
+        if start_cutter is not None and not curve.closed:  # whichever of the two comes first
+            first, last = sorted([first, last])
+    if first <= CONFUSION and last >= total - CONFUSION:
+        return curve
+    if last <= first + CONFUSION and not (
+        curve.closed and (last < first - CONFUSION or end_cutter)
+    ):
         raise SplineError(
-            "The curve lies in the plane, so they meet in no single point. "
-            "Choose a plane that cuts across it."
+            f"Nothing is left: the part would start at {first:g} mm and end at {last:g} mm."
         )
-    above, below = ((side * heights > tolerance * weights).all(axis=0) for side in (1, -1))
-    near = np.flatnonzero(~(above | below | in_plane))
-    places = [spans.breaks]
-    for polynomial in (polynomials.derivative(heights[:, near]), heights[:, near]):
-        column, x = polynomials.sign_changes(polynomial)
-        places.append(spans.parameter(near[column], 2 * x - 1))
-    # From each of these places to the next the height is monotonic, or stays off the plane.
-    t = np.clip(np.concatenate(places), *curve.domain)
-    kind = np.repeat(np.arange(3), [len(part) for part in places])
-    order = np.argsort(t, kind="stable")
-    if curve.closed:
-        t[len(spans)] = t[0]
-    gap = np.abs(across @ spans.evaluate(t) - level)
-    meets = (gap <= tolerance) | (kind == 2)
-    # A root of several folds is placed better by the derivative, or by a knot, than by itself.
-    rank = np.where(gap <= spans.noise, kind - 3, gap)
-    beside = np.zeros(len(t), bool)
-    beside[: len(spans)] = in_plane
-    beside[1 : len(spans) + 1] |= in_plane
-
-    found = []
-    for run in _runs(order, meets, curve.closed):
-        stretch = run[beside[run]]
-        found += list(stretch[[0, -1]]) if len(stretch) else [run[rank[run].argmin()]]
-    return np.unique(t[found])
+    return part_between(curve, *curve.parameter_at(np.clip([first, last], 0, total)))
 
 
-def _runs(order: Array, meets: Array, closed: bool) -> list[Array]:
-    """The runs of consecutive places that meet the plane; on a closed curve, over its seam."""
-    edges = np.flatnonzero(np.diff(meets[order], prepend=False, append=False))
-    runs = np.split(order, edges)[1::2]
-    if closed and len(runs) > 1 and meets[order[0]]:
-        runs[0] = np.append(runs.pop(), runs[0])
-    return runs
-
-
-def _vector(value: ArrayLike, name: str) -> Array:
-    vector = as_finite(value, name)
-    if vector.shape not in ((2,), (3,)):
-        raise SplineError(f"{name} must have 2 or 3 coordinates, but has shape {vector.shape}.")
-    return in_space(vector)
+def _next_meeting(curve: Curve, cutter: Cutter, after: float, or_before: bool = False) -> float:
+    """The length along the curve at which the cutter first meets it, after a given one."""
+    if cutter.plane is not None:
+        t = plane_crossings(curve, cutter.plane.origin, cutter.plane.normal)
+    else:
+        t = np.concatenate([[], *(intersections(curve, other)[:, 0] for other in cutter.curves)])
+    lengths = np.sort(curve.length_at(t))
+    if len(lengths) == 0:
+        raise SplineError(f"{cutter.name} does not meet the curve. Move it, or extend it.")
+    if lengths[-1] > after:
+        return float(lengths[lengths > after][0])
+    if curve.closed or or_before:
+        return float(lengths[0])
+    raise SplineError(f"{cutter.name} does not meet the curve after {max(after, 0):.6g} mm of it.")
 
 
 def part_between(curve: Curve, start: float, stop: float) -> Curve:
@@ -95,7 +83,7 @@ def part_between(curve: Curve, start: float, stop: float) -> Curve:
     if not curve.closed:
         return curve.trimmed(start, stop)
     first, last = curve.domain
-    rounding = _ONE_PARAMETER * (last - first)
+    rounding = SAME_PARAMETER * (last - first)
     start, stop = (
         t if first <= t <= last else first + (t - first) % (last - first) for t in (start, stop)
     )

@@ -10,14 +10,14 @@ from ...errors import SplineError
 from ..declarations import CurveKind, Operand, Outcome, StandaloneKind
 from ..host.containers import leaf_of, outer_placement
 from ..host.conversions import as_matrix, rigid_placement
-from ..properties import plain, sources_of, values_of
-from ..sources.anchors import Source
-from ..sources.operands import cutter_of, has_own_plane, operands_of, sources_from, with_curves
+from ..properties import links_of, plain, sources_of, values_of
+from ..sources.operands import has_own_plane, operands_of
+from ..sources.references import Reference
 
 
 def _arguments(obj: Any, kind: CurveKind | StandaloneKind) -> dict[str, Any]:
     values = values_of(obj, kind.options)
-    passed = (option for option in kind.options if option.argument and option.applies(values))
+    passed = (o for o in kind.options if o.argument and not o.role and o.applies(values))
     return {option.argument: option.in_effect(values) for option in passed}
 
 
@@ -30,35 +30,41 @@ class CurveInputs:
 
     def __init__(self, obj: Any, kind: CurveKind) -> None:
         self._obj, self._kind = obj, kind
-        sources = [Source(*link) for link in sources_of(obj)]
+        sources = [Reference(*link) for link in sources_of(obj)]
         if not sources:
             raise SplineError(kind.prompt)
         # In the coordinates of the first source, the result lies and pads as that source does.
-        leaf = None if kind.solid else leaf_of(*sources[0])
+        leaf = leaf_of(*sources[0]) if has_own_plane(obj) else None
         own = rigid_placement(leaf[1]) if leaf and has_own_plane(leaf[0]) else None
         self.frame = outer_placement(obj) if own is None else own
-        matrix = as_matrix(self.frame)
-        self.operands = [with_curves(operand) for operand in operands_of(sources, matrix)]
-        self._arguments = _arguments(obj, kind)
-        for option in kind.options:
-            if option.is_link and (link := self._arguments.get(option.argument)):
-                self._arguments[option.argument] = cutter_of(sources_from(link)[0], matrix)
+        matrix, self._arguments = as_matrix(self.frame), _arguments(obj, kind)
+        self._inputs = {
+            name: operands_of([Reference(*link) for link in links_of(obj, name)], matrix, role)
+            for name, role in kind.inputs.items()
+        }
+        self.operands = self._inputs["Sources"]
 
     def identity(self) -> Iterator[object]:
-        for item in (*self.operands, *self._arguments.values()):
-            yield from _numbers_of(item) if isinstance(item, Operand) else [item]
+        yield self._arguments
+        for name, operands in self._inputs.items():
+            for operand in operands:
+                yield from (name, *_numbers_of(operand))
 
     def compute(self) -> Outcome:
-        earlier = _earlier_results(self._obj, self._kind)
-        return self._kind.operation(self.operands, **self._arguments, **earlier)
+        arguments = self._arguments | _earlier_results(self._obj, self._kind)
+        for option in self._kind.options:
+            if option.role:
+                found = self._inputs[option.name]
+                arguments[option.argument] = found if option.role.many else next(iter(found), None)
+        return self._kind.operation(self.operands, **arguments)
 
     def store(self) -> None:
         """Reading them has changed nothing."""
 
 
-def _numbers_of(operand: Operand) -> Iterator[Array | str | None]:
-    yield from (operand.normal, *(operand.plane or ()))
-    yield getattr(operand.object, "Fingerprint", None)  # a loft is more than its edges
+def _numbers_of(operand: Operand) -> Iterator[Array]:
+    yield from (plane.matrix for plane in filter(None, [operand.plane, *operand.planes]))
+    yield from (strip.control_points for strip in (operand.skin.strips if operand.skin else ()))
     for curve in operand.curves:
         yield from (curve.knots, curve.control_points, curve.weights)
 

@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
-from ...engine import Curve
 from ...engine.base.arrays import Array
 from ...errors import SplineError, renumbered
+from ...findings import warn_of_all
 from ..declarations import Operand, Outcome, PointKind
 from ..sources.arguments import construction_of
-from ..sources.following import Follower
-from ..sources.locating import home_sketch
+from ..sources.finding_points import PointFinder
 from ..sources.point_list import PointList
+from ..sources.source_points import home_sketch
 from ..sources.ties import contacts_of
 
 
@@ -24,20 +22,18 @@ class PointInputs:
     def __init__(self, obj: Any, kind: PointKind, hasty: bool = False) -> None:
         self._obj, self._kind, self._hasty = obj, kind, hasty
         self.listed = PointList.of(obj)
-        self.follower = follower = Follower(obj, self.listed)
-        self.frame = follower.frame if follower.sources else None
-        self.keeps_plane = self.frame is None or home_sketch(follower.sources) is not None
+        self.finder = finder = PointFinder(obj, self.listed)
+        self.frame = finder.frame if finder.sources else None
+        self.keeps_plane = self.frame is None or home_sketch(finder.sources) is not None
 
     def read(self) -> PointInputs:
         """Finds the points where they are now, their order, and the edges that they are tied to."""
-        self.follower.follow()
+        self.finder.follow()
         count = len(self.listed.points)
         if count < 2:
             raise SplineError(f"A curve needs at least two points, and this one has {count}.")
-        self._sequence = self.follower.sequence()
-        contacts = contacts_of(
-            self.listed, self.listed.points[self._sequence], self.follower.matrix
-        )
+        self._sequence = self.finder.sequence()
+        contacts = contacts_of(self.listed, self.listed.points[self._sequence], self.finder.matrix)
         self.construction = construction_of(
             self._kind, self.listed, self._sequence.tolist(), contacts
         )
@@ -48,7 +44,7 @@ class PointInputs:
         yield self.listed.points
         yield self._sequence
         yield self.construction.arguments, self.keeps_plane, self.listed.whole is None
-        yield [values[o.name] for o in self._kind.options if not o.argument and not o.is_link]
+        yield [values[o.name] for o in self._kind.options if not o.argument and not o.role]
         for end, contact in self.construction.contacts.items():
             yield from (end, *contact)
 
@@ -59,21 +55,17 @@ class PointInputs:
             curve = construction.curve
         except SplineError as error:
             raise renumbered(error, numbers) from None
-        joints, warnings = None, []
+        joints, results = None, {}
         if not self._hasty:
-            joints = construction.joints() if values["SplitClosed"] and curve.closed else None
-            warnings = construction.warnings(
-                lambda at: f"point {numbers[at]}", self._order_was_guessed()
-            )
+            if values["SplitClosed"] and curve.closed:
+                joints = construction.joints()
+            guessed = self._order_was_guessed()
+            warn_of_all(construction.warnings(lambda at: f"point {numbers[at]}", guessed))
+        if self._kind.passes == "near":
+            results = _deviation(construction.distances(), self._sequence, self.listed.points)
         if values["Reverse"]:
             curve, joints = curve.reversed(), None if joints is None else sum(curve.domain) - joints
-        return Outcome(
-            [curve],
-            _deviation(curve, self.listed.points) if self._kind.passes == "near" else {},
-            warnings,
-            joints=joints,
-            primitives=bool(values.get("Straight")),
-        )
+        return Outcome([curve], results, joints=joints)
 
     def _order_was_guessed(self) -> bool:
         values = self.listed.values
@@ -85,15 +77,14 @@ class PointInputs:
         if values.get("Weights") == []:  # so that the property editor has them to edit
             values["Weights"] = [1.0] * len(self._sequence)
         self.listed.store(self._obj)
-        self.follower.note_copies()
+        self.finder.note_copies()
         self._obj.Sequence = [] if values["Order"] == "as picked" else self._sequence.tolist()
 
 
-def _deviation(curve: Curve, fitted: Array) -> dict[str, Any]:
-    distances = np.linalg.norm(curve(curve.project(fitted)) - fitted, axis=1)
-    worst = int(distances.argmax())
+def _deviation(distances: Array, sequence: Array, fitted: Array) -> dict[str, Any]:
+    worst = int(sequence[distances.argmax()])
     return {
-        "Deviation": float(distances[worst]),
+        "Deviation": float(distances.max()),
         "DeviationIndex": worst,
         "DeviationAt": tuple(fitted[worst].tolist()),
     }

@@ -9,29 +9,24 @@ import FreeCAD
 import numpy as np
 
 from ...engine import Curve
-from ...engine.base.arrays import Array, in_space
-from ...engine.base.planes import is_flat, plane_frame
+from ...engine.base.arrays import Array
+from ...engine.base.planes import Plane
+from ...engine.placing import all_control_points
+from ...tolerances import CONFUSION, SAME_POINT
 from ..host.containers import outer_placement
 from ..host.conversions import as_array, as_matrix, as_placement, same_placement, transformed
 
-_SAME_PLACE = 1e-6  # millimetres
 
-
-def plane_of(curves: Sequence[Curve], earlier: Any) -> Any:
+def own_plane(curves: Sequence[Curve], earlier: Any) -> Any:
     """A pad goes along the z of the feature's Placement, so a flat result lies in its XY.
 
     It keeps to the `earlier` plane, or at least to its side, so that the pad does not turn over.
     """
-    if not curves:
+    before = [] if earlier is None else [Plane(Plane.of_matrix(as_matrix(earlier)).axes)]
+    plane = Plane.of(all_control_points(curves), CONFUSION, *before) if curves else None
+    if plane is None:
         return FreeCAD.Placement()
-    points = np.vstack([in_space(curve.control_points) for curve in curves])
-    before = np.eye(3) if earlier is None else as_matrix(earlier)[:3, :3].T
-    frame = before if is_flat(points, before) else plane_frame(points)
-    if frame is None:
-        return FreeCAD.Placement()
-    if earlier is not None and frame[2] @ before[2] < -1e-9:
-        frame = frame * [[1], [-1], [-1]]
-    return as_placement(frame, frame[2] * (frame[2] @ points[0]))
+    return as_placement(plane.facing(before[0].normal) if before else plane)
 
 
 def place(obj: Any, frame: Any, shape: Any) -> None:
@@ -59,7 +54,7 @@ def _shift(obj: Any, inner: Any, natural: Any, shape: Any) -> Any:
         _vertices(obj.Shape, obj.Placement),
         _vertices(shape, earlier.multiply(natural)),
     )
-    if wanted.shape == reached.shape and np.abs(wanted - reached).max(initial=0) < _SAME_PLACE:
+    if wanted.shape == reached.shape and np.abs(wanted - reached).max(initial=0) < SAME_POINT:
         return earlier
     return obj.Placement.multiply(obj.PlacedAt.inverse())
 

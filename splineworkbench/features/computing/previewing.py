@@ -11,6 +11,7 @@ import numpy as np
 from ...engine import interpolate
 from ...engine.base.arrays import Array
 from ...engine.operations.construction import Construction
+from ...findings import collecting
 from ..host.containers import outer_placement
 from ..host.conversions import as_array, as_matrix
 from ..results import local_curves
@@ -38,12 +39,13 @@ class Previewer:
         if self._changed:
             self._take_the_features_own()
         inputs = PointInputs(obj, kind)
-        inputs.follower.look_at(self._sketch, locate)
+        inputs.finder.look_at(self._sketch, locate)
         construction = inputs.read().construction
         if self._exact_for is not None and np.array_equal(construction.points, self._exact_for):
             return
         stand_in = dragging and kind.passes == "near"
-        curve = (_through_its_points(construction) if stand_in else construction).curve
+        with collecting():  # the feature will show the warnings, once it is recomputed
+            curve = (_through_its_points(construction) if stand_in else construction).curve
         into_own = outer_placement(obj).multiply(obj.PlacedAt).inverse().multiply(inputs.frame)
         self.curves, self.is_stand_in = [curve.transformed(as_matrix(into_own))], stand_in
         self._exact_for = None if stand_in else construction.points

@@ -12,18 +12,21 @@ import numpy as np
 from ... import __version__
 from ...engine import Curve
 from ...engine.base.arrays import Array, in_space
+from ...engine.base.planes import XY
 from ...engine.curve import distinct_count, without_zero_z
+from ...engine.placing import all_control_points
+from ...findings import collecting
 from ...progress import report
 from ..declarations import CurveKind, Operand, Outcome, PointKind
 from ..host.conversions import as_matrix, as_tuples, transformed
 from ..host.element_names import has_linked_elements, lacks_names, nameless_copy
 from ..host.shapes import shape_of
 from ..naming import name_elements
-from ..results import store_curves
-from ..sources.elements import follow_links
+from ..results import has_primitive_edges, store_curves, store_planes, store_skin
+from ..sources.finding_edges import follow_links
 from .on_curves import CurveInputs, StandaloneInputs
 from .on_points import PointInputs
-from .placing import place, plane_of
+from .placing import own_plane, place
 
 
 class Inputs(Protocol):
@@ -55,7 +58,7 @@ def _inputs_of(obj: Any, hasty: bool) -> Inputs:
     follow_links(obj)
     if isinstance(kind, PointKind):
         inputs = PointInputs(obj, kind, hasty)
-        inputs.follower.update_bookmarks()
+        inputs.finder.store_places()
         return inputs.read()
     return CurveInputs(obj, kind) if isinstance(kind, CurveKind) else StandaloneInputs(obj, kind)
 
@@ -66,35 +69,46 @@ def recompute(obj: Any, hasty: bool = False) -> None:
     `hasty` is for one frame of a drag. It leaves warnings, split and names for a later call.
     """
     hasty = hasty and not has_linked_elements(obj)
-    inputs = _inputs_of(obj, hasty)
-    split = getattr(obj, "SplitClosed", False) and not hasty
-    fingerprint = _fingerprint([__version__, split, hasty, *inputs.identity()])
-    shape, results = obj.Shape, {}
-    if fingerprint != obj.Fingerprint or shape.isNull():
-        outcome = inputs.compute()
-        earlier = None if shape.isNull() else obj.OwnPlane
-        plane = FreeCAD.Placement() if inputs.keeps_plane else plane_of(outcome.curves, earlier)
-        into_plane = as_matrix(plane.inverse())
-        curves = [without_zero_z(curve.transformed(into_plane)) for curve in outcome.curves]
-        if outcome.shape is None:
-            shape = shape_of(curves, outcome.primitives, split, outcome.joints)
-        else:
-            shape = outcome.shape()
-        results = {**outcome.results, **({} if hasty else _warnings(outcome, into_plane))}
-        results |= {} if obj.Proxy.kind.solid else _measures(curves)
-        results |= {"OwnPlane": plane, "Fingerprint": fingerprint}
-        for name, value in results.items():
-            setattr(obj, name, value)
-        store_curves(obj, curves)
+    with collecting() as warnings:
+        inputs = _inputs_of(obj, hasty)
+        split = getattr(obj, "SplitClosed", False) and not hasty
+        fingerprint = _fingerprint([__version__, split, hasty, *inputs.identity()])
+        changed = fingerprint != obj.Fingerprint or obj.Shape.isNull()
+        shape = _computed(obj, inputs, split) if changed else obj.Shape
+    if changed:
+        obj.Fingerprint = fingerprint
+        if not hasty:
+            _store_warnings(obj, dict(warnings))
     inputs.store()
     place(obj, inputs.frame, shape)
-    pasted = not (results or hasty) and lacks_names(obj)
-    if results or pasted:
+    pasted = not (changed or hasty) and lacks_names(obj)
+    if changed or pasted:
         shape = nameless_copy(shape) if pasted else shape
         if not hasty:
             name_elements(obj, shape, inputs.operands)
         shape.Placement = obj.Placement
         obj.Shape = shape
+
+
+def _computed(obj: Any, inputs: Inputs, split: bool) -> Any:
+    """The new shape. The feature gets the results that go with it."""
+    outcome, earlier = inputs.compute(), None if obj.Shape.isNull() else obj.OwnPlane
+    placement = FreeCAD.Placement() if inputs.keeps_plane else own_plane(outcome.curves, earlier)
+    into_plane = as_matrix(placement.inverse())
+    curves = [without_zero_z(curve.transformed(into_plane)) for curve in outcome.curves]
+    if outcome.skin:
+        shape, results = outcome.shape, outcome.results
+        store_skin(obj, outcome.skin)
+    else:
+        shape = shape_of(curves, has_primitive_edges(obj), split, outcome.joints)
+        results = {**outcome.results, **_measures(curves)}
+        planes = outcome.planes or [p for operand in inputs.operands for p in operand.planes]
+        flat = not curves or XY.is_parallel_to(all_control_points(curves))
+        store_planes(obj, [] if flat else planes)
+    for name, value in {**results, "OwnPlane": placement}.items():
+        setattr(obj, name, value)
+    store_curves(obj, curves)
+    return shape
 
 
 def _fingerprint(items: Iterable[object]) -> str:
@@ -108,12 +122,10 @@ def _fingerprint(items: Iterable[object]) -> str:
     return digest.hexdigest()
 
 
-def _warnings(outcome: Outcome, matrix: Array) -> dict[str, Any]:
-    places = np.reshape([in_space(np.asarray(place)) for _, place in outcome.warnings], (-1, 3))
-    return {
-        "WarningPlaces": as_tuples(transformed(places, matrix)),
-        "Warnings": [sentence for sentence, _ in outcome.warnings],
-    }
+def _store_warnings(obj: Any, places: dict[str, Array]) -> None:
+    points = np.reshape([in_space(np.asarray(place)) for place in places.values()], (-1, 3))
+    obj.WarningPlaces = as_tuples(transformed(points, as_matrix(obj.OwnPlane.inverse())))
+    obj.Warnings = list(places)
 
 
 def _measures(curves: Sequence[Curve]) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from ..declarations import CurveKind
 from ..host.element_names import can_be_named, nameless_copy
 from ..naming import name_elements
 from ..properties import FORMAT_VERSION, is_feature
-from ..sources.elements import follow_links
+from ..sources.finding_edges import follow_links
 from .on_curves import CurveInputs
 
 

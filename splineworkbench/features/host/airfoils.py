@@ -56,7 +56,7 @@ def airfoil_of(section: str, points: Sequence[Any], file: str) -> Airfoil:
     return naca_airfoil(section)
 
 
-def doubts_about(airfoil: Airfoil, section: str, tolerance: float) -> list[str]:
+def oddities_of(airfoil: Airfoil, section: str, tolerance: float) -> list[str]:
     """`tolerance` is a fraction of the chord."""
     if is_naca_code(section) and re.search("6[3-5][0-9]{3}", section):
         return [f"{section} is taken as a five-digit section. For the 6-series, read its file."]

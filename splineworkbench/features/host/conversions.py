@@ -10,6 +10,7 @@ import FreeCAD
 import numpy as np
 
 from ...engine.base.arrays import Array, in_space
+from ...engine.base.planes import Plane
 
 
 def as_array(vectors: Iterable[Any]) -> Array:
@@ -29,10 +30,8 @@ def as_matrix(placement: Any) -> Array:
     return np.array(matrix.A).reshape(4, 4)
 
 
-def as_placement(frame: Array, origin: Array) -> Any:
-    """From a frame whose rows are its axes."""
-    rows = np.column_stack([frame.T, origin]).ravel().tolist()
-    return FreeCAD.Placement(FreeCAD.Matrix(*rows, 0, 0, 0, 1))
+def as_placement(plane: Plane) -> Any:
+    return FreeCAD.Placement(FreeCAD.Matrix(*plane.matrix.ravel().tolist()))
 
 
 def same_placement(first: Any, second: Any) -> bool:

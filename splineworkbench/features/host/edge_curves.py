@@ -9,13 +9,14 @@ import numpy as np
 import Part
 
 from ...engine import Curve, bezier, ellipse
+from ...engine.base.arrays import written
 from ...engine.building.pieces import joined
 from ...engine.converting.foreign import from_foreign
 from ...engine.curve import trusted_curve
+from ...findings import warn
+from ...tolerances import SAME_PARAMETER, SAME_POINT
 from .conversions import as_array
 
-_SAME = 1e-12  # of an edge's range: parameters this close differ by rounding
-_TOLERANCE = 1e-6  # millimetres, for an offset curve: ten times what OpenCASCADE aims at
 _SAMPLES = 101  # ten on each span of an approximation
 _MOST_HALVINGS = 8  # at a cusp, no part is short enough
 
@@ -53,7 +54,7 @@ def _curve_of_geometry(geometry: Any, first: float, last: float) -> Curve:
     if not isinstance(geometry, Part.BSplineCurve):
         return joined(_approximations(geometry, first, last, _MOST_HALVINGS))
     trim = max(abs(first - geometry.FirstParameter), abs(last - geometry.LastParameter))
-    if trim > _SAME * (last - first):
+    if trim > SAME_PARAMETER * (last - first):
         geometry.segment(first, last)
     return _curve_of_spline(geometry)
 
@@ -63,7 +64,10 @@ def _approximations(geometry: Any, first: float, last: float, halvings: int) -> 
     spline = geometry.toBSpline(first, last)
     t = np.linspace(first, last, _SAMPLES).tolist()
     error = max(spline.value(at).distanceToPoint(geometry.value(at)) for at in t)
-    if error <= _TOLERANCE or halvings == 0:
+    if error > SAME_POINT and halvings == 0:
+        place = as_array([geometry.value(first)])[0]
+        warn(f"The edge at {written(place)} can be read only to within {error:.2g} mm.", place)
+    if error <= SAME_POINT or halvings == 0:
         return [_curve_of_spline(spline)]
     halves = pairwise([first, (first + last) / 2, last])
     return [part for half in halves for part in _approximations(geometry, *half, halvings - 1)]

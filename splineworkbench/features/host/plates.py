@@ -12,7 +12,8 @@ import Part
 
 from ...engine import Curve
 from ...engine.base.arrays import Array
-from ...engine.base.planes import VIEWS, best_frame
+from ...engine.base.planes import Plane
+from ...engine.placing import all_control_points
 from ...formats import Layer
 from ...progress import report
 from .conversions import as_array
@@ -40,7 +41,7 @@ class FlatParts:
     plane, or it would be taken for that one's hole.
     """
 
-    def __init__(self, view: Array | None, marks: list[Array], lift: bool) -> None:
+    def __init__(self, view: Plane | None, marks: list[Array], lift: bool) -> None:
         """`marks` are points on the other curves of the drawing."""
         self.notes: list[str] = []
         self._view, self._marks, self._lift = view, marks, lift
@@ -67,11 +68,11 @@ class FlatParts:
         return replace(layer, curves=curves, placement=placement)
 
     def _faces(self, plate: Plate) -> bool:
-        return self._view is None or _is_parallel(self._view[2, :3], plate.normal)
+        return self._view is None or _is_parallel(self._view.normal, plate.normal)
 
     def _clear_of_others(self, side: list[Curve], normal: Array) -> list[Curve]:
         points = np.concatenate([curve.control_points for curve in side])
-        points = points @ (frame := best_frame(points)).T
+        points = points @ (frame := Plane.nearest(points).axes).T
         box, lift = np.array([points.min(axis=0), points.max(axis=0)]), np.zeros(3)
         others = np.reshape(self._taken, (-1, 3, 3))
         lows, highs = others[_is_parallel(others[:, 0], normal), 1:].swapaxes(0, 1)
@@ -117,7 +118,7 @@ def plate_of(shape: Any) -> Plate | None:
         rim = as_array(
             [point for edge in faces[index].OuterWire.Edges for point in edge.discretize(9)]
         )
-        width = np.ptp(rim @ best_frame(rim)[:2].T, axis=0).min()
+        width = np.ptp(rim @ Plane.nearest(rim).axes[:2].T, axis=0).min()
         is_thin = np.ptp(points @ normal) <= width
         if uniform and (is_thin or rank == 0):
             return Plate(normal, sides, True)
@@ -152,12 +153,10 @@ def _by_height(faces: list[Any], heights: Array) -> dict[float, list[Any]]:
 
 def _squared_up(curves: Sequence[Curve]) -> Array | None:
     """A placement from which a tilted part has its longest straight edge along x."""
-    frame = best_frame(np.concatenate([curve.control_points for curve in curves]))
+    frame = Plane.nearest(all_control_points(curves)).axes
     chords = [np.diff(c.control_points, axis=0)[0] for c in curves if len(c.control_points) == 2]
-    if not chords or any(frame is view for view in VIEWS.values()):
+    if not chords or np.abs(frame[2]).max() == 1:
         return None
     along = max(chords, key=lambda chord: float(chord @ chord))
     along = along / np.linalg.norm(along) * (1 if along @ frame[0] >= 0 else -1)
-    placement = np.eye(4)
-    placement[:3, :3] = np.column_stack([along, np.cross(frame[2], along), frame[2]])
-    return placement
+    return Plane(np.array([along, np.cross(frame[2], along), frame[2]])).matrix

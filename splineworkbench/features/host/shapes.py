@@ -11,7 +11,6 @@ import Part
 
 from ...engine import Curve
 from ...engine.base.arrays import Array
-from ...engine.converting.edges import edges_of_each
 from ...engine.converting.foreign import positive_weights
 from ...engine.converting.primitives import Primitive
 from ...engine.converting.smooth_pieces import smooth_pieces
@@ -20,6 +19,7 @@ from ...progress import report
 from .containers import outer_placement
 from .conversions import as_tuples
 from .edge_curves import curve_of_edge
+from .edges import edges_of_each
 
 _ENDLESS = 1e50  # OpenCASCADE gives an infinite line the parameters from -2e100 to 2e100
 
@@ -68,10 +68,6 @@ def shape_of(
     """A wire, or a compound of one wire for each curve. The arguments are `edges_of_each`'s."""
     wires = [_wire(edges) for edges in edges_of_each(curves, primitives, split, joints)]
     return wires[0] if len(wires) == 1 else Part.makeCompound(wires)
-
-
-def wire_of(curve: Curve, primitives: bool = False) -> Any:
-    return shape_of([curve], primitives, split=False)
 
 
 def _wire(edges: list[Primitive]) -> Any:

@@ -13,6 +13,8 @@ from xml.etree import ElementTree
 
 import FreeCAD
 
+from ...tolerances import SAME_POINT
+
 # A geometry's id, or a name for an external one; and 1, 2 or 3 for its start, end or centre.
 Key = tuple[int | str, int]
 Vertex = tuple[int, int]  # the same, with the geometry's index
@@ -22,7 +24,6 @@ IDS_OUTLAST_SAVING = int(FreeCAD.Version()[0]) >= 1
 _ORIGIN, _FIRST_EXTERNAL, _NO_GEOMETRY = -1, -3, -2000
 _AXES = 2  # they come first among the external geometry
 _DEFINING = 1  # among the flags of external geometry: it is part of the sketch's shape
-_SAME = 1e-6
 _NOWHERE = FreeCAD.Vector(nan, nan, nan)
 _fresh_ids = count(10**9)  # far beyond FreeCAD's own
 
@@ -128,7 +129,7 @@ class SketchPoints:
         exact = {spot(point.x, point.y): vertex for point, vertex in reversed(points)}
         found = (
             exact.get(spot(place.x, place.y))
-            or next((v for point, v in points if point.distanceToPoint(place) < _SAME), None)
+            or next((v for point, v in points if point.distanceToPoint(place) < SAME_POINT), None)
             for place in places
         )
         return [vertex and self.key(*vertex) for vertex in found]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...findings import warn
 from ..declarations import Option, Outcome, Result, StandaloneKind
 from .shared import SPLIT_CLOSED, tolerance
 
@@ -21,7 +22,7 @@ def _properties_from(code_or_path: Any) -> dict[str, Any]:
 def _airfoil(
     section: str, points: list[Any], file: str, kept: list[float], edge: float, **options: float
 ) -> Outcome:
-    from ..host.airfoils import airfoil_of, doubts_about, fit_data, fit_key, restore_fits
+    from ..host.airfoils import airfoil_of, fit_data, fit_key, oddities_of, restore_fits
 
     airfoil, key = airfoil_of(section, points, file), fit_key(section, points, options["tolerance"])
     restore_fits(airfoil, key, kept)
@@ -32,9 +33,10 @@ def _airfoil(
     words += f"{found.camber:.1%} camber at {found.camber_at:.0%}" if found.camber else "symmetric"
     results: dict[str, Any] = dict(zip(_PROPORTIONS, (100 * share for share in found), strict=True))
     results |= {"Proportions": words, "Fits": fit_data(airfoil, key)}
-    doubts = doubts_about(airfoil, section, options["tolerance"] / options["chord"])
     curve = curve.transformed([(1, 0), (0, 1), (0, 0)])
-    return Outcome([curve], results, [(sentence, curve(0.0)) for sentence in doubts])
+    for sentence in oddities_of(airfoil, section, options["tolerance"] / options["chord"]):
+        warn(sentence, curve(0.0))
+    return Outcome([curve], results)
 
 
 def _normalized(properties: dict[str, Any]) -> dict[str, Any]:

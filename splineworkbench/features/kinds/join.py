@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...findings import warn, warn_of_all
+from ...tolerances import GAP
 from ..declarations import CurveKind, Operand, Option, Outcome, Result, Verb
-from .shared import SPLIT_CLOSED, USUAL_GAP
+from .shared import SPLIT_CLOSED
 
 _MOST_NAMED = 50  # of each kind of fault: a drawing of loose lines has thousands
 
 
 def _join(operands: Sequence[Operand], gap: float) -> Outcome:
     from ...engine.base.arrays import written
-    from ...engine.operations.diagnosis import mutual_crossings, self_crossings
+    from ...engine.operations.crossings import mutual_crossings, self_crossings
     from ...engine.operations.join import chain
 
     found = chain([curve for operand in operands for curve in operand.curves], gap)
@@ -20,16 +22,14 @@ def _join(operands: Sequence[Operand], gap: float) -> Outcome:
         (found.forks, "Three or more ends meet at {}. Leave out the edge that does not belong."),
         (found.open_ends, "The end at {} is open. Add the missing edge, or allow a larger gap."),
     )
-    warnings = [
-        (sentence.format(written(place)), place)
-        for places, sentence in faults
-        for place in places[:_MOST_NAMED]
-    ]
+    for places, sentence in faults:
+        for place in places[:_MOST_NAMED]:
+            warn(sentence.format(written(place)), place)
     closed = [curve for curve in found.curves if curve.closed]
-    warnings += [finding for curve in closed for finding in self_crossings(curve)][:_MOST_NAMED]
-    warnings += mutual_crossings(closed)
+    warn_of_all([finding for curve in closed for finding in self_crossings(curve)][:_MOST_NAMED])
+    warn_of_all(mutual_crossings(closed))
     counts = {"ClosedCount": len(closed), "OpenCount": len(found.curves) - len(closed)}
-    return Outcome(found.curves, counts, warnings)
+    return Outcome(found.curves, counts)
 
 
 KIND = CurveKind(
@@ -43,7 +43,7 @@ KIND = CurveKind(
     operation=_join,
     hides_sources=True,
     options=(
-        Option("Gap", "Length", USUAL_GAP, "Gap", "Ends this close are joined", remembered=True),
+        Option("Gap", "Length", GAP, "Gap", "Ends this close are joined", remembered=True),
         SPLIT_CLOSED,
     ),
     results=(

@@ -7,7 +7,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ...errors import SplineError
-from ..declarations import CurveKind, Operand, Option, Outcome, Result
+from ...findings import warn
+from ..declarations import FACES, SECTIONS, CurveKind, Operand, Option, Outcome, Result
 from .shared import contours_of, tolerance
 
 if TYPE_CHECKING:
@@ -16,9 +17,8 @@ if TYPE_CHECKING:
 
 def _sections(operands: Sequence[Operand]) -> Iterator[tuple[str, Curve]]:
     """Each with its name. Edges of one object that meet are one section."""
-    import numpy as np
-
-    from ...engine.base.planes import plane_frame
+    from ...engine.base.planes import Plane
+    from ...engine.placing import all_control_points
 
     for _, same in groupby(operands, lambda each: (each.object, str(each.matrix))):
         group = list(same)
@@ -27,7 +27,7 @@ def _sections(operands: Sequence[Operand]) -> Iterator[tuple[str, Curve]]:
             yield label, (contours or group[0].curves)[0]
         elif len(contours) == len(group):
             yield from zip((operand.label for operand in group), contours, strict=True)
-        elif plane_frame(np.vstack([contour.control_points for contour in contours])) is None:
+        elif Plane.of(all_control_points(contours)) is None:
             yield from ((f"curve {at} of {label}", each) for at, each in enumerate(contours, 1))
         else:
             raise SplineError(
@@ -37,10 +37,10 @@ def _sections(operands: Sequence[Operand]) -> Iterator[tuple[str, Curve]]:
 
 
 def _loft(operands: Sequence[Operand], tolerance: float, ruled: bool, solid: bool) -> Outcome:
-    from ...engine.lofting.checking import doubts
+    from ...engine.lofting.checking import surprises
     from ...engine.lofting.sections import SectionError
     from ...engine.lofting.skinning import skin
-    from ..host.lofts import shape_of_skin, skin_data, volume_text
+    from ..host.lofts import shape_of_skin, volume_text
 
     names, curves = zip(*_sections(operands), strict=True)
     try:
@@ -48,11 +48,12 @@ def _loft(operands: Sequence[Operand], tolerance: float, ruled: bool, solid: boo
     except SectionError as error:
         raise error.named(names) from None
     shape = shape_of_skin(surface, solid)
-    around = sum(patch.control.shape[1] - 1 for patch in surface.patches) + 1
-    results = {"SkinData": skin_data(surface), "SectionCount": len(curves), "PointsAround": around}
-    results["VolumeInWords"] = volume_text(shape)
-    warnings = [(str(doubt.named(names)), place) for doubt, place in doubts(surface)]
-    return Outcome(results=results, warnings=warnings, shape=lambda: shape)
+    for surprise, place in surprises(surface):
+        warn(str(surprise.named(names)), place)
+    around = sum(len(strip.control_points) - 1 for strip in surface.strips) + 1
+    words = volume_text(shape)
+    results = {"SectionCount": len(curves), "PointsAround": around, "VolumeInWords": words}
+    return Outcome(results=results, skin=surface, shape=shape)
 
 
 KIND = CurveKind(
@@ -63,8 +64,8 @@ KIND = CurveKind(
     tooltip="The solid or the surface through the selected sections, in their order",
     prompt="Select two or more sections, in order.",
     source="sections",
-    solid=True,
-    takes_whole_sketches=True,
+    role=SECTIONS,
+    product=FACES,
     operation=_loft,
     options=(
         Option("Ruled", "Bool", False, "Ruled", "Run straight from each section to the next"),
@@ -75,6 +76,5 @@ KIND = CurveKind(
         Result("SectionCount", "Integer", "The number of sections", "Sections"),
         Result("PointsAround", "Integer", "Control points along a section", "Control points each"),
         Result("VolumeInWords", "String", "The volume, for the panel", "Volume", hidden=True),
-        Result("SkinData", "FloatList", "The surface that the shape was made from", hidden=True),
     ),
 )

@@ -5,36 +5,37 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...errors import SplineError
+from ...findings import warn, warn_of_all
+from ...tolerances import GAP
 from ..declarations import CurveKind, Operand, Option, Outcome, Verb, choice
-from .shared import SPLIT_CLOSED, USUAL_GAP, tolerance
+from .shared import SPLIT_CLOSED, planes_of, tolerance
 
 
 def _offset(
     operands: Sequence[Operand], distance: float, tolerance: float, corners: str
 ) -> Outcome:
     from ...engine.base.arrays import written
-    from ...engine.operations.diagnosis import Finding, mutual_crossings
+    from ...engine.operations.crossings import mutual_crossings
     from ...engine.operations.join import chain
     from ...engine.operations.offset import offset_in_plane
 
-    source = chain([curve for operand in operands for curve in operand.curves], USUAL_GAP)
+    source = chain([curve for operand in operands for curve in operand.curves], GAP)
     for fork in source.forks:
         raise SplineError(
             f"Three or more edges meet at {written(fork)}. Select one face, or a chain of edges."
         )
-    curves, warnings = [], []
-    for contour in source.curves:
-        found = offset_in_plane(
-            contour, distance, operands[0].normal, tolerance=tolerance, corners=corners
-        )
+    curves = []
+    for contour, plane in zip(source.curves, planes_of(source.curves, operands), strict=True):
+        found = offset_in_plane(contour, distance, plane, tolerance=tolerance, corners=corners)
         curves += found
         if not found:
             place = contour(contour.domain[0])
             sentence = f"The contour at {written(place)} is too narrow, so nothing is left of it."
-            warnings.append(Finding(f"{sentence} Try a smaller distance.", place))
+            warn(f"{sentence} Try a smaller distance.", place)
     if not curves:
         raise SplineError(f"An offset of {distance:g} mm leaves nothing. Use a smaller distance.")
-    return Outcome(curves, warnings=warnings + mutual_crossings(curves))
+    warn_of_all(mutual_crossings(curves))
+    return Outcome(curves)
 
 
 KIND = CurveKind(

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...tolerances import GAP
 from ..declarations import CurveKind, Operand, Outcome, Result, Verb
-from .shared import DEGREE, SPLIT_CLOSED, USUAL_GAP, contours_of, tolerance
+from .shared import DEGREE, SPLIT_CLOSED, contours_of, tolerance
 
 
 def _rebuild(operands: Sequence[Operand], tolerance: float, degree: int) -> Outcome:
@@ -14,7 +15,7 @@ def _rebuild(operands: Sequence[Operand], tolerance: float, degree: int) -> Outc
     from ...engine.operations.deviation import deviation
 
     # Joining moves ends by up to half the gap, which must not eat the tolerance.
-    contours = contours_of(operands, gap=min(USUAL_GAP, tolerance / 50))
+    contours = contours_of(operands, gap=min(GAP, tolerance / 50))
     curves = [rebuild(contour, tolerance=tolerance, degree=degree) for contour in contours]
     results = {
         "SourceControlPointCount": sum(map(distinct_count, contours)),

@@ -13,15 +13,14 @@ from .shared import SPLIT_CLOSED, tolerance
 
 def _ribs(operands: Sequence[Operand], spacing: float, **options: Any) -> Outcome:
     from ...engine.lofting.ribs import ribs
-    from ..host.lofts import skin_from
 
-    curves = []
+    found = []
     for operand in operands:
-        data = getattr(operand.object, "SkinData", None)
-        if not data or operand.matrix is None:
+        if operand.skin is None:
             raise SplineError(f"{operand.label} is no loft of this workbench. Select one.")
-        curves += ribs(skin_from(data, operand.matrix), spacing=spacing or None, **options)
-    return Outcome(curves, {"RibCount": len(curves)})
+        found += ribs(operand.skin, spacing=spacing or None, **options)
+    curves = [curve for rib in found for curve in rib.curves]
+    return Outcome(curves, {"RibCount": len(found)}, [rib.plane for rib in found])
 
 
 KIND = CurveKind(

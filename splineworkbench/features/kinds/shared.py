@@ -7,12 +7,14 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...limits import MAX_DEGREE
-from ..declarations import Operand, Option, Values, choice, per_point
+from ...tolerances import GAP
+from ..declarations import TIE, Operand, Option, Values, choice, link, per_point
 
 if TYPE_CHECKING:
     from ...engine import Curve
+    from ...engine.base.planes import Plane
 
-USUAL_GAP = 0.01  # millimetres between ends that count as meeting
+_FLAT = GAP / 100  # millimetres across its plane, of a curve whose gaps have been closed
 
 
 def is_open(values: Values) -> bool:
@@ -146,10 +148,9 @@ PARAMETERS = (
 
 
 def _tie(end: str, label: str) -> tuple[Option, Option]:
-    edge = Option(
+    edge = link(
         f"{end}Edge",
-        "LinkSubGlobal",
-        None,
+        TIE,
         label,
         "An edge that the curve continues. The curve's end moves onto it and follows it",
         applies=can_be_tied,
@@ -174,8 +175,20 @@ def tolerance(tooltip: str, default: float = 0.01) -> Option:
     return Option("Tolerance", "Length", default, "Tolerance", tooltip, remembered=True)
 
 
-def contours_of(operands: Sequence[Operand], gap: float = USUAL_GAP) -> list[Curve]:
+def contours_of(operands: Sequence[Operand], gap: float = GAP) -> list[Curve]:
     """Edges that meet count as one curve."""
     from ...engine import join
 
     return join([curve for operand in operands for curve in operand.curves], gap=gap)
+
+
+def planes_of(curves: Sequence[Curve], operands: Sequence[Operand]) -> list[Plane | None]:
+    """For each curve, the first of the operands' planes that it is parallel to."""
+    import numpy as np
+
+    from ...engine.base.arrays import in_space
+
+    planes = [plane for operand in operands for plane in operand.planes]
+    normals = np.reshape([plane.normal for plane in planes], (-1, 3))
+    thickness = (np.ptp(in_space(curve.control_points) @ normals.T, axis=0) for curve in curves)
+    return [next((planes[at] for at in np.flatnonzero(own <= _FLAT)), None) for own in thickness]

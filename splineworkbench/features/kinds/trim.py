@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any
 
 from ...errors import SplineError
-from ..declarations import CurveKind, Operand, Option, Outcome
+from ..declarations import CUTTER, CurveKind, Operand, Option, Outcome, link
 from .shared import SPLIT_CLOSED, contours_of
 
 
@@ -18,7 +18,7 @@ def _trim(
     start_cutter: Operand | None,
     end_cutter: Operand | None,
 ) -> Outcome:
-    from ...engine.operations.cutting import Cutter, cut
+    from ...engine.operations.trim import Cutter, cut
 
     contours = contours_of(operands)
     if len(contours) != 1:
@@ -40,9 +40,7 @@ def _with_cutters(given: dict[str, Any]) -> dict[str, Any]:
 
 def _cutter(end: str, label: str) -> Option:
     tooltip = f"A curve or a plane. It cuts where it first meets the curve, from {end} on"
-    return Option(
-        f"{end}Cutter", "LinkSubGlobal", None, label, tooltip, passed_as=f"{end.lower()}_cutter"
-    )
+    return link(f"{end}Cutter", CUTTER, label, tooltip, passed_as=f"{end.lower()}_cutter")
 
 
 KIND = CurveKind(

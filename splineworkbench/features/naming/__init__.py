@@ -12,7 +12,7 @@ from typing import Any
 
 from ..declarations import CurveKind, Operand, PointKind
 from ..host.element_names import can_be_named, give_names
-from ..results import local_curves
+from ..results import local_curves, local_skin
 from .landmarks import Landmarks, of_operands, of_points
 from .lofts import names_of_loft
 from .wires import names_of_wires
@@ -27,8 +27,8 @@ def name_elements(obj: Any, shape: Any, operands: Sequence[Operand]) -> None:
         landmarks = of_points(obj)
     elif isinstance(kind, CurveKind):
         landmarks = of_operands(obj, operands)
-    if kind.solid:
-        names = names_of_loft(obj, shape, landmarks)
+    if skin := local_skin(obj):
+        names = names_of_loft(skin, shape, landmarks)
     else:
         names = names_of_wires(shape, local_curves(obj), landmarks)
     give_names(shape, obj, names)

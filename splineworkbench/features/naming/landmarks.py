@@ -12,18 +12,17 @@ from scipy.spatial import cKDTree
 
 from ...engine import Curve
 from ...engine.base.arrays import Array, extent, in_space
+from ...tolerances import GAP, SAME_POINT
 from ..declarations import Operand
 from ..host.conversions import as_array, as_matrix, transformed
 from ..host.element_names import vertex_names
 from ..host.shapes import local_shape
-from ..kinds.shared import USUAL_GAP, contours_of
+from ..kinds.shared import contours_of
 from ..properties import is_feature
 from ..results import local_curves
 from ..sources.arguments import construction_of
-from ..sources.locating import home_sketch
 from ..sources.point_list import PointList, sequence_of
-
-_SAME = 1e-6  # millimetres
+from ..sources.source_points import home_sketch
 
 
 @dataclass
@@ -33,7 +32,7 @@ class Landmarks:
     points: Array = field(default_factory=lambda: np.zeros((0, 3)))
     labels: Sequence[str] = ()  # empty for a vertex that is no corner of its source
     contours: Sequence[str] = ()  # of a source's vertex: a label for the contour that it is on
-    reach: float = _SAME  # how far a corner may be from the landmark that it comes from
+    reach: float = SAME_POINT  # how far a corner may be from the landmark that it comes from
     # If the feature runs beside its sources, or along a part of one: those, and how far off.
     followed: Sequence[Curve] = ()
     distance: float = 0.0
@@ -93,9 +92,9 @@ def of_operands(obj: Any, operands: Sequence[Operand]) -> Landmarks:
             labels.append(f"{leaf.Name} {label}" if role == "corner" else "")
             contours.append(leaf.Name if one_curve else f"{leaf.Name} {label}")
     moved = (getattr(obj, name).Value for name in ("Gap", "Tolerance") if hasattr(obj, name))
-    found = Landmarks(np.vstack(points), labels, contours, 2 * max([USUAL_GAP, *moved]))
+    found = Landmarks(np.vstack(points), labels, contours, 2 * max([GAP, *moved]))
     if (beside := obj.Proxy.kind.runs_beside) is not None:
-        found.distance, found.reach = abs(beside(obj)), 2 * USUAL_GAP
+        found.distance, found.reach = abs(beside(obj)), 2 * GAP
         found.followed = [_in_space(c).transformed(into_plane) for c in contours_of(operands)]
     return found
 

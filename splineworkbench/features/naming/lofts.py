@@ -13,20 +13,21 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...engine.base.arrays import Array
-from ...engine.base.planes import FLATNESS
-from ...engine.lofting.surface import Skin
+from ...engine.lofting.faces import face_borders, faces_of
+from ...engine.lofting.skin import Skin
+from ...tolerances import CONFUSION
 from ..host.conversions import as_array
 from ..host.element_names import Name
-from ..host.lofts import PARTS, skin_from
+from ..host.lofts import PARTS
 from .chains import ChainNames, Vertex, names_of_chain
 from .landmarks import Landmarks
 
 
-def names_of_loft(obj: Any, shape: Any, landmarks: Landmarks) -> dict[str, Name]:
-    skin, caps = skin_from(obj.SkinData, np.eye(4)), 2 * len(shape.Solids)
+def names_of_loft(skin: Skin, shape: Any, landmarks: Landmarks) -> dict[str, Name]:
+    caps = 2 * len(shape.Solids)
     sides = shape.countElement("Face") - caps
-    parts = next((n for n in PARTS if sum(map(len, skin.faces(n))) >= sides), PARTS[-1])
-    u, v = skin.face_borders(parts)
+    parts = next((n for n in PARTS if sum(map(len, faces_of(skin, n))) >= sides), PARTS[-1])
+    u, v = face_borders(skin, parts)
     sections = [landmarks.contour_of(skin.section_at(at)) for at in skin.stations]
     along, around = _along(skin, v, sections), _around(skin, u, landmarks, sections)
 
@@ -43,7 +44,7 @@ def names_of_loft(obj: Any, shape: Any, landmarks: Landmarks) -> dict[str, Name]
             wanted["Face"].append((_middle(rim), Name("face", label, column.ordinal)))
         elif i % 2 or j % 2:
             ends = grid[[i - i % 2, i + i % 2], [j - j % 2, j + j % 2]]
-            if np.ptp([*ends, grid[i, j]], axis=0).max() > FLATNESS:
+            if np.ptp([*ends, grid[i, j]], axis=0).max() > CONFUSION:
                 name = Name("edge", f"{label} {column.role}", column.ordinal)
                 wanted["Edge"].append((np.append(grid[i, j], ends.mean(axis=0)), name))
         else:
@@ -102,14 +103,13 @@ def _along(skin: Skin, v: Array, sections: list[str]) -> ChainNames:
 def _around(skin: Skin, u: Array, landmarks: Landmarks, sections: list[str]) -> ChainNames:
     """A seam is named after a section's corner: one that is on no other seam, if it has one."""
     u = u[:-1] if skin.closed else u
-    joints = [skin.patches[0].u_knots[0], *(patch.u_knots[-1] for patch in skin.patches)]
     grid = skin(u, skin.stations)
     met = [{label for own in landmarks.at(seam) for label in own} for seam in grid.swapaxes(0, 1)]
     seams_at = Counter(label for labels in met for label in labels)
     origins = [min(labels, key=lambda each: (seams_at[each], each), default="") for labels in met]
-    has_corners = not skin.closed or len(skin.patches) > 1 or bool(origins[0])
+    has_corners = not skin.closed or len(skin.strips) > 1 or bool(origins[0])
     vertices = [
-        Vertex(has_corners and at in joints, origin)
+        Vertex(has_corners and at in skin.seams, origin)
         for at, origin in zip(u.tolist(), origins, strict=True)
     ]
     # Seen from the end whose section comes first in the alphabet, whichever was picked first.

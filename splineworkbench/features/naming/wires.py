@@ -12,12 +12,12 @@ from scipy.spatial import cKDTree
 
 from ...engine import Curve
 from ...engine.base.arrays import Array, unit
+from ...tolerances import KINK
 from ..host.conversions import as_array
 from ..host.element_names import Name
 from .chains import Vertex, names_of_chain
 from .landmarks import Landmarks
 
-_KINK = 1e-3  # radians: FreeCAD's fillet takes a slighter one for smooth
 _ALONG = (0, 0.01, 0.25, 0.5, 0.75, 0.99, 1)  # the ends of an edge, beside them, and its course
 _AT_CORNER = 1e-7  # of a curve's domain
 
@@ -32,7 +32,7 @@ class _Wire:
         after = (before + 1) % len(edges)
         self.points = np.vstack([points[:, 0], points[-1, -1]])[: len(before)]
         self.beside = np.stack([points[before, -2], points[after, 1]], axis=1)
-        self.sharp = np.linalg.norm(ways[before, 1] - ways[after, 0], axis=1) > _KINK
+        self.sharp = np.linalg.norm(ways[before, 1] - ways[after, 0], axis=1) > KINK
         spline = np.array([isinstance(edge.Curve, Part.BSplineCurve) for edge in edges])
         self.is_corner = self.sharp | ~spline[before] | ~spline[after]
         self.is_corner[[0, -1]] |= not self.closed

@@ -18,7 +18,7 @@ from ...engine.base.checks import (
     as_per_point,
     as_whole,
 )
-from ...engine.building.matching import Contact
+from ...engine.building.ties import Contact
 from ...engine.operations.construction import Construction
 from ...errors import SplineError
 from ..declarations import Option, PointKind

@@ -13,10 +13,11 @@ from ...errors import SplineError
 from ..declarations import Option
 from ..host.conversions import as_array, as_tuples
 from ..properties import values_of
-from . import anchors as anchoring
-from .anchors import Anchor, Anchoring, Anchors, Source
-from .bookmarks import update_bookmarks
+from . import stored_points
 from .point_ids import ids_of, store_ids
+from .references import PointReference, PointReferences, Reference
+from .stored_places import store_places
+from .stored_points import StoredPoints
 
 
 @dataclass
@@ -25,28 +26,28 @@ class PointList:
 
     options: Sequence[Option]
     values: dict[str, Any]
-    anchors: Anchors
-    whole: Source | None
+    references: PointReferences
+    whole: Reference | None
     points: Array
     ids: Sequence[int | None]  # see `point_ids`
     _loaded: tuple[Any, ...] = field(default=(), repr=False)
 
     @classmethod
     def of(cls, obj: Any) -> PointList:
-        anchors, whole = anchoring.load(obj)
+        references, whole = stored_points.load(obj)
         points, options = as_array(obj.Points), obj.Proxy.kind.options
-        if not anchors and not whole:
-            anchors = Anchors([Anchor()] * len(points))
-        elif len(points) != len(anchors):  # someone has written to Points
-            points = np.vstack([points, np.zeros((len(anchors), 3))])[: len(anchors)]
+        if not references and not whole:
+            references = PointReferences([PointReference()] * len(points))
+        elif len(points) != len(references):  # someone has written to Points
+            points = np.vstack([points, np.zeros((len(references), 3))])[: len(references)]
         ids = ids_of(obj, len(points))
-        listed = cls(options, values_of(obj, options), anchors, whole, points, ids)
-        listed._loaded = (dict(listed.values), anchors, whole, points.copy(), ids)
+        listed = cls(options, values_of(obj, options), references, whole, points, ids)
+        listed._loaded = (dict(listed.values), references, whole, points.copy(), ids)
         return listed
 
     @property
-    def sources(self) -> list[Source]:
-        return list(dict.fromkeys(filter(None, [self.whole, *self.anchors.sources])))
+    def sources(self) -> list[Reference]:
+        return list(dict.fromkeys(filter(None, [self.whole, *self.references.sources])))
 
     @property
     def is_loop(self) -> bool:
@@ -56,18 +57,18 @@ class PointList:
     def column(self, option: Option) -> list[Any]:
         """One item for each point. A list that sets nothing fits any number of points."""
         items: list[Any] = self.values[option.name]
-        if len(items) == len(self.anchors):
+        if len(items) == (count := len(self.references)):
             return list(items)
         if any(is_set(option, item) for item in items):
             raise SplineError(
-                f"{option.name} has {len(items)} values, but there are {len(self.anchors)} points. "
+                f"{option.name} has {len(items)} values, but there are {count} points. "
                 "Give one for each point, or none."
             )
-        return [option.unset] * len(self.anchors)
+        return [option.unset] * count
 
     def settings(self) -> list[dict[str, Any]]:
         """What is set at each point, and its id."""
-        count = len(self.anchors)
+        count = len(self.references)
         rows: list[dict[str, Any]] = [{"id": number} for number in self.ids]
         for option in self.options:
             if option.unset is not None and len(self.values[option.name]) == count:
@@ -79,10 +80,13 @@ class PointList:
         return rows
 
     def set_rows(
-        self, anchors: Sequence[Anchor], points: Array, settings: Sequence[dict[str, Any]]
+        self,
+        references: Sequence[PointReference],
+        points: Array,
+        settings: Sequence[dict[str, Any]],
     ) -> None:
         for option in self.options:
-            name, fitted = option.name, (0, len(self.anchors))
+            name, fitted = option.name, (0, len(self.references))
             if option.unset is not None and len(self.values[name]) in fitted:
                 used = self.values[name] or any(name in row for row in settings)
                 self.values[name] = (
@@ -90,15 +94,15 @@ class PointList:
                 )
             if option.flags_points:
                 self.values[name] = [at for at, row in enumerate(settings) if row.get(name)]
-        self.anchors, self.points = Anchors(anchors), points
+        self.references, self.points = PointReferences(references), points
         self.ids = [row.get("id") for row in settings]
 
     def store(self, obj: Any) -> None:
         """Writes only what has changed."""
-        values, anchors, whole, points, ids = self._loaded
-        if (self.anchors, self.whole) != (anchors, whole):
-            anchoring.save(obj, Anchoring(self.anchors, self.whole))
-            update_bookmarks(obj)
+        values, references, whole, points, ids = self._loaded
+        if (self.references, self.whole) != (references, whole):
+            stored_points.save(obj, StoredPoints(self.references, self.whole))
+            store_places(obj)
         if not np.array_equal(self.points, points):
             obj.Proxy.set_points(obj, as_tuples(self.points))
         if self.ids != ids:

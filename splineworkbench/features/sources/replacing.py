@@ -10,15 +10,16 @@ import numpy as np
 from ...engine.base.arrays import Array
 from ...errors import SplineError
 from ..host.conversions import as_matrix, transformed
+from ..properties import set_links
 from ..results import require_feature
-from .anchors import Anchor, Anchors, Source
-from .locating import into_frame, shown_frame
-from .marks import Marks
-from .picks import Picks, picks_from
+from .given_points import GivenPoints, given_points
 from .point_list import PointList
+from .references import PointReference, PointReferences, Reference
+from .source_points import into_frame, shown_frame
+from .stored_edges import StoredEdges
 
 
-def require_usable(obj: Any, sources: Iterable[Source]) -> None:
+def require_usable(obj: Any, sources: Iterable[Reference]) -> None:
     for owner in {source.object for source in sources if source.object}:
         if owner.Document is not obj.Document:
             raise SplineError(f"{owner.Label} is in another document. Make a Link to it first.")
@@ -26,12 +27,13 @@ def require_usable(obj: Any, sources: Iterable[Source]) -> None:
             raise SplineError(f"{owner.Label} depends on this curve, so it cannot shape it.")
 
 
-def replace_edges(obj: Any, sources: Sequence[Source]) -> None:
-    require_usable(obj, sources)
-    obj.Sources = [tuple(source) for source in sources]
-    kept, marks = {(source.object.Name, source.sub) for source in sources}, Marks.of(obj)
-    marks.links["Sources"] = [mark for mark in marks.links.get("Sources", ()) if mark[:2] in kept]
-    marks.store(obj)
+def replace_links(obj: Any, name: str, links: Sequence[Reference]) -> None:
+    """Of the input with this name."""
+    require_usable(obj, links)
+    set_links(obj, name, links)
+    kept, stored = {(link.object.Name, link.sub) for link in links}, StoredEdges.of(obj)
+    stored.links[name] = [record for record in stored.links.get(name, ()) if record[:2] in kept]
+    stored.store(obj)
     obj.touch()
 
 
@@ -43,26 +45,26 @@ def set_points(obj: Any, source: Any) -> None:
     require_feature(obj)
     if not hasattr(obj, "Anchors"):
         raise SplineError(f"{obj.Label} is not made from points.")
-    replace_points(obj, picks_from(source, obj.Range))
+    replace_points(obj, given_points(source, obj.Range))
 
 
-def replace_points(obj: Any, picks: Picks, rows: Sequence[int | None] | None = None) -> None:
+def replace_points(obj: Any, given: GivenPoints, rows: Sequence[int | None] | None = None) -> None:
     """`rows` says which of the present points each new one is; by default they are recognised."""
-    require_usable(obj, Anchors(picks.anchors).sources)
+    require_usable(obj, PointReferences(given.references).sources)
     listed = PointList.of(obj)
     before = as_matrix(shown_frame(obj, listed.sources))
     if not listed.sources and len(listed.points):
         obj.PlacedAt = obj.LastPlacement = obj.Placement  # from now on its points place it
     if rows is None:
-        present = _identities(listed.anchors, transformed(listed.points, before))
+        present = _identities(listed.references, transformed(listed.points, before))
         known = {name: row for row, name in enumerate(present)}
-        rows = [known.get(name) for name in _identities(picks.anchors, picks.points)]
+        rows = [known.get(name) for name in _identities(given.references, given.points)]
     settings = listed.settings()
     settings = [{} if row is None else dict(settings[row]) for row in rows]
-    listed.whole = picks.whole
-    listed.set_rows(picks.anchors, picks.points, settings)
+    listed.whole = given.whole
+    listed.set_rows(given.references, given.points, settings)
     after = as_matrix(shown_frame(obj, listed.sources))
-    listed.points = into_frame(picks.points, np.eye(4), after)
+    listed.points = into_frame(given.points, np.eye(4), after)
     if listed.values.get("Tangents") and not np.allclose(before, after):
         turn = after[:3, :3].T @ before[:3, :3]
         listed.values["Tangents"] = [tuple(turn @ tangent) for tangent in listed.values["Tangents"]]
@@ -70,8 +72,9 @@ def replace_points(obj: Any, picks: Picks, rows: Sequence[int | None] | None = N
     obj.touch()
 
 
-def _identities(anchors: Sequence[Anchor], points: Array) -> list[Any]:
+def _identities(references: Sequence[PointReference], points: Array) -> list[Any]:
     places = map(tuple, points.round(7).tolist())
     return [
-        anchor if anchor.source else place for anchor, place in zip(anchors, places, strict=True)
+        reference if reference.source else place
+        for reference, place in zip(references, places, strict=True)
     ]

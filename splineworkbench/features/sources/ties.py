@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...engine.base.arrays import Array
-from ...engine.building.matching import Contact, contact_with
+from ...engine.building.ties import Contact, contact_with
 from ...errors import SplineError
 from ..host.shapes import curves_of_shape, global_shape
 from .point_list import PointList

@@ -6,13 +6,13 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from ...cutting.layers import Layer, numbered_points
 from ...engine import Polyline
 from ...engine.base.arrays import Array
 from ...engine.converting.display import comb, control_polygon
 from ...errors import SplineError
 from ...limits import MAX_NUMBERED_POINTS
-from ..drawing import Layer, numbered_points
-from .sheet import Sheet
+from .document import Sheet
 
 _GREY, _BLUE = (0.5, 0.5, 0.5), (0.2, 0.5, 0.9)
 

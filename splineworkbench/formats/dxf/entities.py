@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from ...cutting.paths import divided_arcs
 from ...engine import Curve, circle, ellipse
 from ...engine.base.arrays import Array, in_space, norm
 from ...engine.base.checks import as_finite, as_number, as_points
 from ...engine.curve import trusted_curve
-from .paths import divided_arcs, object_frame
+from .object_axes import object_axes
 from .splines import curves_of_spline
 
 _SPLINE_FRAME = 16  # a vertex with this flag is a control point, which is not drawn
@@ -35,7 +36,7 @@ def curves_of_entity(entity: Any) -> list[Curve]:
 def _axes(entity: Any) -> Array:
     """Of the object coordinate system that a flat entity's extrusion defines, as rows."""
     normal = as_finite(entity.dxf.extrusion.xyz, "extrusion")
-    return object_frame(normal) if normal[:2].any() or normal[2] < 0 else np.eye(3)
+    return object_axes(normal) if normal[:2].any() or normal[2] < 0 else np.eye(3)
 
 
 def _line(entity: Any) -> list[Curve]:

@@ -9,14 +9,15 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ...cutting.joining import contours_of, openings
+from ...cutting.layers import Layer, place_text
 from ...engine import Curve
 from ...engine.base.arrays import extent
 from ...engine.base.checks import as_choice, as_number
-from ...engine.operations.contours import GAP, contours_of, openings
 from ...errors import SplineError
 from ...packages import require
+from ...tolerances import GAP
 from ..decoding import decoded
-from ..drawing import Layer, place_text
 from ..files import FileOrPath, WatchedText, naming, read_bytes, warn_of
 from ..units import DXF_SIZES, millimetres_in
 from .blocks import Walk

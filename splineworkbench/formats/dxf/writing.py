@@ -7,6 +7,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...cutting.layers import Layer
+from ...cutting.plan import FLAT_MODES, DxfReport, Plan, plan_dxf
 from ...engine import Curve, Polyline
 from ...engine.base.arrays import in_space
 from ...engine.base.checks import as_choice
@@ -14,9 +16,7 @@ from ...engine.building.conics import EllipticArc
 from ...errors import SplineError
 from ...packages import require
 from ...progress import report
-from ..drawing import Layer
 from ..files import FileOrPath, warn_of, write_bytes
-from .plan import FLAT_MODES, DxfReport, Plan, plan_dxf
 
 VERSIONS = ("R2010", "R2000", "R12")
 ANNOTATIONS = ("points", "table", "polygon", "comb")
@@ -70,7 +70,7 @@ def write_plan(
     wanted = [as_choice(name, "annotations", ANNOTATIONS) for name in listed]
     require("ezdxf")
     from .annotations import annotate
-    from .sheet import Sheet
+    from .document import Sheet
 
     sheet = Sheet(version, units)
     names = [sheet.begin_layer(layer.label, layer.color) for layer in plan.layers]
@@ -78,8 +78,7 @@ def write_plan(
         report("Writing DXF", done / len(plan.entities))
         sheet.use_layer(names[entity.layer])
         if isinstance(entity.shape, Polyline):
-            frame, start = entity.frame, entity.curve.control_points[0]
-            sheet.polyline(entity.shape, frame, 0.0 if frame is None else float(start @ frame[2]))
+            sheet.polyline(entity.shape, entity.plane)
         elif isinstance(entity.shape, Curve):
             sheet.spline(entity.shape)
         elif isinstance(entity.shape, EllipticArc):

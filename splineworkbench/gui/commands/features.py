@@ -12,12 +12,12 @@ from ...features.declarations import CurveKind, Kind, PointKind, StandaloneKind
 from ...features.host.shapes import local_shape
 from ...features.kinds import KINDS
 from ...features.making import begin, expected_order
-from ...features.sources.anchors import Source
 from ...features.sources.operands import is_datum_plane
+from ...features.sources.references import Reference
 from ..documents import Transaction
 from ..open_sketch import sketch_in_edit
 from ..panels.opening import open_panel
-from ..panels.source_list import as_source
+from ..panels.source_list import as_input
 from ..resources import recall, tr
 from ..view.viewport import active_view
 from .recipes import recipe_for
@@ -54,15 +54,15 @@ def _from_selection(kind: Kind) -> tuple[Any, dict[str, Any], bool]:
     if isinstance(kind, StandaloneKind):
         return [], kind.properties_from(kind.example), False
     if isinstance(kind, CurveKind):
-        sources = list(dict.fromkeys(as_source(kind, *item) for item in selected_items()))
+        sources = list(dict.fromkeys(as_input(kind.role, *item) for item in selected_items()))
         return *_with_links(kind, sources), False
     assert isinstance(kind, PointKind)
     if recipe := recipe_for(kind, selected_items()):
         return *recipe, False
-    picks, in_order = selected_points()
-    if selected_items() and len(picks.anchors) < 2:
+    given, in_order = selected_points()
+    if selected_items() and len(given.references) < 2:
         raise SplineError(tr("Select two or more points, in order, or a sketch that has them."))
-    return picks, {}, not (in_order or picks.whole)
+    return given, {}, not (in_order or given.whole)
 
 
 def _place_as_a_sketch(obj: Any, selected: list[tuple[Any, str]]) -> None:
@@ -83,9 +83,11 @@ def _is_flat(obj: Any, face: str) -> bool:
     return not shape.isNull() and shape.findPlane() is not None
 
 
-def _with_links(kind: CurveKind, sources: list[Source]) -> tuple[list[Source], dict[str, Any]]:
-    """Other objects that are selected after the first fill the kind's last links, as cutters."""
-    links = [option.name for option in kind.options if option.is_link]
+def _with_links(
+    kind: CurveKind, sources: list[Reference]
+) -> tuple[list[Reference], dict[str, Any]]:
+    """Other objects that are selected after the first fill the kind's last single inputs."""
+    links = [option.name for option in kind.options if option.role and not option.role.many]
     others = [source for source in sources if source.object is not sources[0].object]
     if not 0 < len(others) <= len(links):
         return sources, {}

@@ -9,14 +9,13 @@ import numpy as np
 from ...features.declarations import PointKind
 from ...features.host.containers import leaf_of, path_and_element
 from ...features.sources.crossings import Crossing, crossings_of
+from ...features.sources.given_points import GivenPoints, given_points
 from ...features.sources.operands import is_datum_plane
-from ...features.sources.picks import Picks, picks_from
+from ...tolerances import SAME_POINT
 from ..open_sketch import sketch_in_edit
 from ..panels.source_list import whole_if_ours
 
-Recipe = tuple[Picks, dict[str, Any]]
-
-_TOUCHING = 1e-6  # millimetres: between such ends there is nothing to blend
+Recipe = tuple[GivenPoints, dict[str, Any]]
 
 
 def recipe_for(kind: PointKind, items: list[tuple[Any, str]]) -> Recipe | None:
@@ -46,20 +45,20 @@ def _station(items: list[tuple[Any, str]]) -> Recipe | None:
             number = 0 if last is None else int(np.linalg.norm(points - last, axis=1).argmin())
             wanted.append(Crossing(tuple(curve), tuple(plane), number))
             last = points[number]
-    return picks_from(wanted), {}
+    return given_points(wanted), {}
 
 
 def _blend(items: list[tuple[Any, str]]) -> Recipe | None:
     """Two edges: their nearer ends, each tied to its edge."""
     if len(items) != 2 or not all(path_and_element(sub)[1].startswith("Edge") for _, sub in items):
         return None
-    first, second = (picks_from([item]) for item in items)
+    first, second = (given_points([item]) for item in items)
     if len(first.points) != 2 or len(second.points) != 2:
         return None
     gaps = np.linalg.norm(first.points[:, None] - second.points, axis=2)
-    if gaps.min() < _TOUCHING:
+    if gaps.min() < SAME_POINT:
         return None
     start, end = divmod(int(gaps.argmin()), 2)
-    anchors = [first.anchors[start], second.anchors[end]]
-    picks = Picks(anchors, np.array([first.points[start], second.points[end]]), None)
-    return picks, {"StartEdge": items[0], "EndEdge": items[1]}
+    references = [first.references[start], second.references[end]]
+    given = GivenPoints(references, np.array([first.points[start], second.points[end]]), None)
+    return given, {"StartEdge": items[0], "EndEdge": items[1]}

@@ -11,13 +11,13 @@ import numpy as np
 
 from ...features.host.containers import path_and_element, shortened, system_of
 from ...features.host.sketch_points import SketchPoints
-from ...features.sources.anchors import Source
-from ...features.sources.picks import Picks, SketchPoint, picks_from
+from ...features.sources.given_points import GivenPoints, SketchPoint, given_points
+from ...features.sources.references import Reference
 from ..open_sketch import sketch_in_edit
 
 
 class SelectedPoints(NamedTuple):
-    picks: Picks
+    given: GivenPoints
     in_order: bool  # False if the user cannot have meant their order, as in a box selection
 
 
@@ -36,7 +36,7 @@ def selected_points() -> SelectedPoints:
     items = [(system_of(obj) or obj, sub) for obj, sub in selected_items()]
     sketch = sketch_in_edit()
     if len(items) == 1 and not path_and_element(items[0][1])[1]:
-        return SelectedPoints(picks_from(Source(*items[0])), in_order=False)
+        return SelectedPoints(given_points(Reference(*items[0])), in_order=False)
     entries = FreeCADGui.Selection.getSelectionEx("", 0)
     clicked = any(point.Length for entry in entries for point in entry.PickedPoints)  # a box: 0
     if not clicked and len(items) > 2:  # a box round a sketch's points takes its origin too
@@ -50,14 +50,14 @@ def selected_points() -> SelectedPoints:
             for (obj, sub), element in zip(items, elements, strict=True)
             for point in (_in_edit(sketch, vertices, element) if obj is sketch else [(obj, sub)])
         ]
-    picks = picks_from(wanted)
+    given = given_points(wanted)
     # A box takes both of two coincident ends, and the edges with them.
-    distinct = np.sort(np.unique(picks.points.round(6) + 0.0, axis=0, return_index=True)[1])
+    distinct = np.sort(np.unique(given.points.round(6) + 0.0, axis=0, return_index=True)[1])
     numbers = [int(re.sub(r"\D", "", element) or 0) for element in elements]
     boxed = not clicked and len({obj for obj, _ in items}) == 1 and numbers == sorted(numbers)
-    by_edges = len(picks.anchors) > len(items) or len(distinct) < len(picks.anchors)
-    picks = Picks([picks.anchors[row] for row in distinct], picks.points[distinct], None)
-    return SelectedPoints(picks, in_order=not (boxed or by_edges))
+    by_edges = len(given.references) > len(items) or len(distinct) < len(given.references)
+    given = GivenPoints([given.references[row] for row in distinct], given.points[distinct], None)
+    return SelectedPoints(given, in_order=not (boxed or by_edges))
 
 
 def _in_edit(sketch: Any, vertices: list[tuple[int, int]], element: str) -> list[SketchPoint]:

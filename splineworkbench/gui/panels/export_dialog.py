@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ...cutting.plan import FLAT_MODES, Plan, outlines_of
 from ...features.exchange import plan_export
-from ...formats.dxf.plan import FLAT_MODES, Plan, outlines_of
 from ...formats.dxf.writing import write_plan
 from ..qt import QtGui, QtWidgets
 from ..resources import later_tr, recall, remember, tr

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ...features.declarations import WIRES
 from ..editor import Editor
 from ..qt import QtWidgets
 from ..resources import remember, tr
@@ -26,7 +27,7 @@ class FeaturePanel(TaskPanel):
         # Two lines always, so that what is below does not jump under the mouse.
         self.status.setMinimumHeight(2 * self.status.fontMetrics().lineSpacing() + 6)
         self._looks = {name: getattr(view, name) for name in ("CombScale", *(a[0] for a in AIDS))}
-        aids = [] if editor.kind.solid else [_aid_switches(view)]
+        aids = [_aid_switches(view)] if editor.kind.product is WIRES else []
         parts = [self.status, *inputs, self.options, *aids, self.warnings]
         super().__init__(editor.obj.Document, editor.obj.Label, view.Proxy.plain_icon(), parts)
         # A pad hides its profile, and the preview must be seen.

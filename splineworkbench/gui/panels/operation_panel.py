@@ -21,7 +21,7 @@ from ..view.viewport import active_view
 from ..widgets import button, length_text, parse_length, row_of
 from .feature_panel import FeaturePanel
 from .option_rows import Field
-from .source_list import SourceList
+from .source_list import SourceList, take_selections
 
 
 class OperationPanel(FeaturePanel):
@@ -30,8 +30,9 @@ class OperationPanel(FeaturePanel):
         self._hides_sources = new and isinstance(kind, CurveKind) and kind.hides_sources
         self.position: _PositionRow | None = None
         if isinstance(kind, CurveKind):
-            self.inputs: Any = SourceList(editor, kind)
-            editor.picking = "" if editor.obj.Sources else "sources"
+            self.inputs: Any = SourceList(editor, "Sources", kind.role)
+            take_selections(editor, kind)
+            editor.picking = "" if editor.obj.Sources else "Sources"
         else:
             assert isinstance(kind, StandaloneKind)
             self.inputs, self.position = _SourceField(editor, kind), _PositionRow(editor)
@@ -64,19 +65,16 @@ class OperationPanel(FeaturePanel):
             self.editor.obj.ViewObject.Selectable = self._selectable
 
     def waits_for_inputs(self) -> bool:
-        return self.editor.picking == "sources" and not self.editor.obj.Sources
+        return self.editor.picking == "Sources" and not self.editor.obj.Sources
 
     def summary(self) -> str:
         editor, kind = self.editor, self.editor.kind
         if isinstance(kind, CurveKind) and self.waits_for_inputs():
             return tr(kind.prompt)
-        if editor.picking not in ("", "sources"):
-            return tr("Click a curve, an edge, a plane or a flat face.")
-        figures = [_figure(editor.obj, result) for result in kind.results if result.label]
-        if not kind.solid:
-            figures.append(tr("Control points: {}.").format(editor.obj.ControlPointCount))
-            figures.append(tr("Length: {}.").format(length_text(editor.obj.Length.Value, 5)))
-        return " ".join(figures)
+        if isinstance(kind, CurveKind) and editor.picking not in ("", "Sources"):
+            return tr("Click {}.").format(tr(kind.inputs[editor.picking].noun))
+        results = (*kind.results, *kind.product.results)
+        return " ".join(_figure(editor.obj, result) for result in results if result.label)
 
     def finish(self, keep: bool) -> None:
         if self.editor.open and keep and self._hides_sources:
@@ -89,7 +87,7 @@ class OperationPanel(FeaturePanel):
 def _figure(obj: Any, result: Result) -> str:
     value = plain(result.type, getattr(obj, result.name))
     if result.type in ("Length", "Distance"):
-        value = length_text(value, 3)
+        value = length_text(value, result.digits)
     return (
         f"{tr(result.label)}: {value:.4g}."
         if isinstance(value, float)

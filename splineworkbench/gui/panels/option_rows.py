@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...errors import SplineError
-from ...features.declarations import Option
+from ...features.declarations import TIE, Option, Role
 from ..editor import Editor
 from ..qt import QtCore, QtWidgets
 from ..resources import tr
@@ -20,6 +20,7 @@ from ..widgets import (
     parse_numbers,
     row_of,
 )
+from .source_list import SourceList
 
 Row = tuple[Any, Callable[[Any], object]]  # a widget, and how to show a value in it
 
@@ -94,7 +95,9 @@ class OptionRows(QtWidgets.QWidget):
             spin.setKeyboardTracking(False)
             spin.valueChanged.connect(lambda _: choose(spin.value()))
             return spin, spin.setValue
-        return self._text_row(option) if option.type in _TEXT_FORMS else self._edge_row(option)
+        if option.role and option.role.many:  # the list keeps itself up to date
+            return SourceList(self._editor, option.name, option.role), lambda _: None
+        return self._link_row(option, option.role) if option.role else self._text_row(option)
 
     def _text_row(self, option: Option) -> Row:
         field, (write, parse) = Field(), _TEXT_FORMS[option.type]
@@ -117,7 +120,7 @@ class OptionRows(QtWidgets.QWidget):
         field.editingFinished.connect(enter)
         return field, show
 
-    def _edge_row(self, option: Option) -> Row:
+    def _link_row(self, option: Option, role: Role) -> Row:
         editor = self._editor
         pick = button(
             "",
@@ -126,13 +129,12 @@ class OptionRows(QtWidgets.QWidget):
         )
         pick.setCheckable(True)
         pick.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        is_tie = option.group == "Ties"
         untie = button(
-            tr("Untie") if is_tie else tr("Clear"),
+            tr("Untie") if role is TIE else tr("Clear"),
             tr("Free this end again"),
             lambda: editor.set_option(option.name, None),
         )
-        vacant = tr("Pick an edge") if is_tie else tr("Pick a curve or a plane")
+        vacant = tr("Pick {}").format(tr(role.noun))
 
         def show(link: Any) -> None:
             name = link and " ".join([link[0].Label, *link[1]]).replace("&", "&&")

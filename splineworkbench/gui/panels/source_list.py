@@ -1,4 +1,4 @@
-"""The panel's list of the objects and edges that a feature is made from."""
+"""The panel's list of the objects and edges of one input, and the clicks that fill it."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ...features.declarations import CurveKind
+from ...features.declarations import CurveKind, Role
 from ...features.host.containers import leaf_of, path_and_element, shortened
-from ...features.properties import CURVE_TYPE, is_feature, sources_of
-from ...features.sources.anchors import Source
+from ...features.properties import is_feature, links_of
 from ...features.sources.operands import has_own_plane, is_datum_plane
-from ...features.sources.replacing import replace_edges, require_usable
+from ...features.sources.references import Reference
+from ...features.sources.replacing import replace_links
 from ..documents import EACH_HAS_ITS_OWN
 from ..editor import Editor
 from ..qt import QtCore, QtWidgets
@@ -20,35 +20,56 @@ from ..resources import tr
 from ..widgets import button, row_of
 
 
-def whole_if_ours(obj: Any, sub: str) -> Source:
+def whole_if_ours(obj: Any, sub: str) -> Reference:
     """A click on one edge of our curve means all of that curve. A datum plane has no parts."""
     leaf = (leaf_of(obj, sub) or [obj])[0]
-    one_curve = is_feature(leaf) and leaf.TypeId == CURVE_TYPE and len(leaf.Shape.Wires) == 1
-    return Source(obj, path_and_element(sub)[0] if one_curve or is_datum_plane(leaf) else sub)
+    one_curve = is_feature(leaf) and has_own_plane(leaf) and len(leaf.Shape.Wires) == 1
+    return Reference(obj, path_and_element(sub)[0] if one_curve or is_datum_plane(leaf) else sub)
 
 
-def as_source(kind: CurveKind, obj: Any, sub: str) -> Source:
-    """What a click on an element gives to a feature of this kind."""
+def as_input(role: Role, obj: Any, sub: str) -> Reference:
+    """What a click on an element gives to an input of this role."""
     leaf = (leaf_of(obj, sub) or [obj])[0]
-    several = is_feature(leaf) or (kind.takes_whole_sketches and has_own_plane(leaf))
-    return Source(obj, path_and_element(sub)[0]) if several else whole_if_ours(obj, sub)
+    several = (role.many and is_feature(leaf)) or (role.whole_sketches and has_own_plane(leaf))
+    return Reference(obj, path_and_element(sub)[0]) if several else whole_if_ours(obj, sub)
+
+
+def take_selections(editor: Editor, kind: CurveKind) -> None:
+    """While the editor is picking, what the user selects, in the view or the tree, goes there."""
+
+    def take(obj: Any, sub: str) -> None:
+        if not editor.open or not (name := editor.picking):
+            return
+        if EACH_HAS_ITS_OWN and editor.obj.Document is not FreeCAD.ActiveDocument:
+            return  # the panel is out of view, and the click is not meant for it
+        FreeCADGui.Selection.clearSelection()
+        role = kind.inputs[name]
+        kept = [Reference(*link) for link in links_of(editor.obj, name)] * role.many
+
+        def link() -> None:
+            replace_links(editor.obj, name, list(dict.fromkeys([*kept, as_input(role, obj, sub)])))
+            editor.picking = name * role.many
+
+        editor.apply(link)
+
+    observer = _SelectionObserver(take)
+    FreeCADGui.Selection.addObserver(observer, 0)
+    editor.on_close.append(lambda: FreeCADGui.Selection.removeObserver(observer))
 
 
 class SourceList(QtWidgets.QWidget):
-    """While the editor is picking, what the user selects, in the view or the tree, goes there."""
-
-    def __init__(self, editor: Editor, kind: CurveKind) -> None:
+    def __init__(self, editor: Editor, name: str, role: Role) -> None:
         super().__init__()
-        self._editor, self._kind = editor, kind
-        self._sources: list[Source] = []
+        self._editor, self._name = editor, name
+        self._sources: list[Reference] = []
         self.view = view = QtWidgets.QListWidget()
         view.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.ExtendedSelection)
         view.setFixedHeight(5 * (view.fontMetrics().height() + 4))
         view.itemSelectionChanged.connect(self._enable_buttons)
         self._add = button(
             tr("Add"),
-            tr("Click curves and edges, in the 3D view or the tree"),
-            lambda: editor.pick("" if editor.picking == "sources" else "sources"),
+            tr("Click {}, in the 3D view or the tree").format(tr(role.noun)),
+            lambda: editor.pick("" if editor.picking == name else name),
         )
         self._add.setCheckable(True)
         self._for_selection = [
@@ -61,19 +82,16 @@ class SourceList(QtWidgets.QWidget):
         layout.setSpacing(2)
         layout.addWidget(view)
         layout.addWidget(row_of(self._add, *self._for_selection, stretch=True))
-        self._observer = _SelectionObserver(self._take)
-        FreeCADGui.Selection.addObserver(self._observer, 0)
         editor.listeners.append(self._refresh)
-        editor.on_close.append(lambda: FreeCADGui.Selection.removeObserver(self._observer))
 
     def _refresh(self) -> None:
         editor = self._editor
-        sources = [Source(*link) for link in sources_of(editor.obj)]
+        sources = [Reference(*link) for link in links_of(editor.obj, self._name)]
         if sources != self._sources:
             self._sources = sources
             self.view.clear()
             self.view.addItems([f"{s.object.Label} {s.sub.strip('.')}".strip() for s in sources])
-        self._add.setChecked(editor.picking == "sources")
+        self._add.setChecked(editor.picking == self._name)
         self._enable_buttons()
 
     def _rows(self) -> list[int]:
@@ -83,8 +101,8 @@ class SourceList(QtWidgets.QWidget):
         for widget in self._for_selection:
             widget.setEnabled(bool(self._rows()))
 
-    def _replace(self, sources: list[Source]) -> None:
-        self._editor.apply(lambda: replace_edges(self._editor.obj, sources))
+    def _replace(self, sources: list[Reference]) -> None:
+        self._editor.apply(lambda: replace_links(self._editor.obj, self._name, sources))
 
     def _remove(self) -> None:
         gone = set(self._rows())
@@ -96,25 +114,6 @@ class SourceList(QtWidgets.QWidget):
         sources.insert(to, sources.pop(row))
         self._replace(sources)
         self.view.setCurrentRow(to)
-
-    def _take(self, obj: Any, sub: str) -> None:
-        editor = self._editor
-        if not editor.open or not editor.picking:
-            return
-        if EACH_HAS_ITS_OWN and editor.obj.Document is not FreeCAD.ActiveDocument:
-            return  # the panel is out of view, and the click is not meant for it
-        FreeCADGui.Selection.clearSelection()
-        if editor.picking == "sources":
-            self._replace(list(dict.fromkeys([*self._sources, as_source(self._kind, obj, sub)])))
-            return
-
-        def link() -> None:
-            source = whole_if_ours(obj, sub)
-            require_usable(editor.obj, [source])
-            setattr(editor.obj, editor.picking, tuple(source))
-            editor.picking = ""
-
-        editor.apply(link)
 
 
 class _SelectionObserver:

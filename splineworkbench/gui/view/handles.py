@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...engine.base.arrays import Array, unit
-from ...engine.base.planes import plane_frame
+from ...engine.base.planes import Plane
 from ...errors import SplineError
 from ...features.editing import Snapshot
-from ...features.sources.locating import Offer, home_sketch
+from ...features.sources.source_points import SourcePoints, home_sketch
 from ..editor import PointEditor
 from ..qt import QtCore
 from ..resources import later_tr, tr
@@ -103,9 +103,9 @@ class Handles:
 
     def _number(self, points: Array) -> None:
         """Text is slow to make, so a drag numbers only the point that it moves."""
-        spread = range(0, len(points), -(-len(points) // _MOST_NUMBERED) or 1)
+        numbered = range(0, len(points), -(-len(points) // _MOST_NUMBERED) or 1)
         rows = self._editor.selected[:_MOST_NUMBERED]
-        rows = rows if self._editor.dragging else sorted({*spread, *rows})
+        rows = rows if self._editor.dragging else sorted({*numbered, *rows})
         self._numbers.clear()
         self._numbers.labels(points[rows], [str(row + 1) for row in rows], palette().ink)
 
@@ -220,10 +220,10 @@ def _drag_tangent(now: Snapshot, handle: Handle, target: Array, shift: bool) -> 
 
 def _drag_normal(now: Snapshot, handle: Handle) -> Array | None:
     """A flat curve stays flat; a space curve is dragged across the screen."""
-    source = now.state.anchors[handle.row].source
+    source = now.state.references[handle.row].source
     if handle.kind == "point" and source is not None and not home_sketch(now.state.sources):
-        return Offer(source).matrix[:3, 2]
+        return SourcePoints(source).matrix[:3, 2]
     if home_sketch(now.state.sources):
         return now.frame[:3, 2]
-    frame = plane_frame(now.points)
-    return None if frame is None else frame[2]
+    plane = Plane.of(now.points)
+    return plane.normal if plane else None

@@ -52,7 +52,7 @@ def _draw_warnings(pad: scene.Sketchpad, places: Array, size: float) -> None:
 def draw_outlines(pad: scene.Sketchpad, curves: Sequence[Curve]) -> None:
     """The curves themselves, so that they stand out from others that lie under them."""
     for curve in curves[:_MOST_CURVES]:
-        t = np.union1d(display.spread(curve, 400), display.joints(curve))
+        t = np.union1d(display.even_parameters(curve, 400), display.joints(curve))
         pad.lines(curve(t)[None], palette().changed, 3)
 
 

@@ -18,8 +18,8 @@ from ...features.host.containers import (
 )
 from ...features.host.conversions import as_array, as_matrix, transformed
 from ...features.host.sketch_points import SketchPoints, is_sketch
-from ...features.sources.locating import home_sketch
-from ...features.sources.picks import SketchPoint
+from ...features.sources.given_points import SketchPoint
+from ...features.sources.source_points import home_sketch
 from ..editor import PointEditor
 from ..qt import QtCore
 from ..resources import tr

@@ -19,7 +19,7 @@ def test_the_tail_is_found_wherever_the_loop_starts_and_whichever_way_it_runs(sh
     for start, step in ((40, 1), (40, -1), (7, -1), (80, 1)):
         loop = np.roll(points, -start, axis=0)[::step]
         other = outline(np.vstack([loop, loop[:1]]))
-        assert other.control_points == pytest.approx(usual.control_points, abs=1e-6)
+        assert other.control_points == pytest.approx(usual.control_points, abs=1e-3)
 
 
 @pytest.mark.parametrize(

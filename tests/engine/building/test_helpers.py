@@ -9,9 +9,9 @@ from scipy.spatial.transform import Rotation
 
 from splineworkbench.engine import circle, ferguson, interpolate, nurbs, parameterize
 from splineworkbench.engine.base.arrays import in_space
-from splineworkbench.engine.base.planes import plane_frame
-from splineworkbench.engine.building.matching import contact_with, match_start
+from splineworkbench.engine.base.planes import Plane
 from splineworkbench.engine.building.ordering import along_edges, looks_ordered, shortest_path
+from splineworkbench.engine.building.ties import contact_with, match_start
 from splineworkbench.engine.converting.display import comb
 from splineworkbench.engine.converting.foreign import as_nurbs_arguments, from_foreign
 from tests.shapes import FIVE, Q, airfoil, flower, same_shape, spiral, wander
@@ -49,8 +49,8 @@ def test_order_along_edges_that_are_listed_anyhow():
 
 def test_planes():
     turn = Rotation.from_rotvec([0.3, 0.2, 1]).as_matrix()
-    assert_allclose(plane_frame(in_space(FIVE) @ turn.T + 5)[2], turn[:, 2])
-    assert plane_frame(wander(1)) is None
+    assert_allclose(Plane.of(in_space(FIVE) @ turn.T + 5).normal, turn[:, 2])
+    assert Plane.of(wander(1)) is None
 
 
 @pytest.mark.parametrize(

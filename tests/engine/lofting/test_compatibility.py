@@ -20,7 +20,10 @@ def test_eight_airfoils_share_24_control_points_at_most_and_meet_nose_to_nose():
     results = checked([naca(code, chord=200) for code in codes])
     assert len(results[0].control_points) <= 24
     nose = results[0].project((0, 0))
-    assert max(np.linalg.norm(curve(nose)) for curve in results) < 1
+    for curve in results:
+        points = dense(curve)
+        foremost = points[np.hypot(*(points - (200, 0)).T).argmax()]
+        assert np.linalg.norm(curve(nose) - foremost) < 0.6
 
 
 def test_a_blunt_tail_shrinks_into_a_sharp_one():

@@ -3,12 +3,17 @@ import pytest
 
 from splineworkbench.engine import SplineError, circle, interpolate
 from splineworkbench.engine.airfoils.naca import naca
-from splineworkbench.engine.lofting.checking import doubts
-from splineworkbench.engine.lofting.ribs import ribs
+from splineworkbench.engine.lofting.checking import surprises
+from splineworkbench.engine.lofting.faces import faces_of
+from splineworkbench.engine.lofting.ribs import ribs as contours
 from splineworkbench.engine.lofting.skinning import skin
 from tests.wings import apart, dense, lines, placed, polygon, rectangle
 
 RING = circle((0, 0), 1)
+
+
+def ribs(loft, **options):
+    return [rib.curves[0] for rib in contours(loft, **options)]
 
 
 def tilted(curve, degrees):
@@ -40,7 +45,7 @@ def test_smooth_follows_a_parabola_and_ruled_its_chords():
     sections = [placed(rectangle(10, 20 + z * z / 100), z) for z in (0, 20, 50, 60, 100)]
     assert skin(sections).volume() == pytest.approx(10 * (2000 + 1e4 / 3))
     assert skin(sections, ruled=True).volume() == pytest.approx(10 * (2000 + 40 + 435 + 305 + 2720))
-    assert [len(skin(sections, ruled=ruled).faces()) for ruled in (False, True)] == [1, 4]
+    assert [len(faces_of(skin(sections, ruled=ruled))) for ruled in (False, True)] == [1, 4]
 
 
 def test_a_bend_of_half_a_turn_does_not_twist():
@@ -69,14 +74,16 @@ def test_a_trailing_edge_that_vanishes_does_not_turn_inside_out():
     ]
     loft = skin(sections)
     assert all(polygon(loft.section_at(v)).is_valid for v in np.linspace(0, 200, 17))
-    assert [len(row) for row in loft.faces()] == [7, 6, 7]
+    assert [len(row) for row in faces_of(loft)] == [7, 6, 7]
 
 
 def test_a_swelling_and_a_hull_that_turns_back_are_doubted(wing):
     swollen = skin([placed(RING, z, scale=size) for z, size in ((0, 10), (5, 14), (100, 12))])
     station = lines((0, 0), (9, 3), closed=False)
     folded = skin([placed(station, z) for z in (0, 20, 10)], ruled=True)
-    found = [[doubt.section for doubt, _ in doubts(loft)] for loft in (wing, swollen, folded)]
+    found = [
+        [surprise.section for surprise, _ in surprises(loft)] for loft in (wing, swollen, folded)
+    ]
     assert found == [[], [2], [1]]
 
 

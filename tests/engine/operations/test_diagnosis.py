@@ -7,7 +7,8 @@ from shapely.geometry import LinearRing
 
 from splineworkbench.engine import Curve, circle, ferguson, interpolate
 from splineworkbench.engine.building.pieces import joined
-from splineworkbench.engine.operations.diagnosis import doubtful_order, self_crossings, swings
+from splineworkbench.engine.operations.crossings import self_crossings
+from splineworkbench.engine.operations.diagnosis import doubtful_order, swings
 from tests.shapes import FIVE, airfoil, dense, distance_to_path, flower, rough_ellipse
 
 SIDE = np.array([(90, 15), (160, 70), (185, 150), (160, 230), (120, 290), (140, 410), (50, 485)])

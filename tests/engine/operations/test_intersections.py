@@ -16,7 +16,7 @@ from splineworkbench.engine import (
     interpolate,
     nurbs,
 )
-from splineworkbench.engine.operations.intersections import intersections
+from splineworkbench.engine.operations.crossings import intersections
 from splineworkbench.engine.operations.trim import part_between
 from tests.shapes import FIVE, Q, airfoil, dense, flower, spiral
 

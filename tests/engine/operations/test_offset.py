@@ -5,6 +5,7 @@ from scipy.spatial.transform import Rotation
 from shapely.geometry import JOIN_STYLE, LineString, Polygon
 
 from splineworkbench.engine import SplineError, bezier, circle, ellipse, ferguson, nurbs
+from splineworkbench.engine.base.planes import VIEWS
 from splineworkbench.engine.converting.primitives import primitives
 from splineworkbench.engine.curve import distinct_count, signed_area
 from splineworkbench.engine.operations.join import join
@@ -230,7 +231,7 @@ def test_left_is_left():
     assert_allclose(arc.control_points, [(3, 0, 7), (3, 3, 7), (0, 3, 7)], atol=1e-14)
     (slope,) = offset(bezier([(0, 0, 0), (3, 4, 5)]), 5)
     assert_allclose(slope.control_points[0], (-4, 3, 0), atol=1e-14)
-    (raised,) = offset_in_plane(bezier([(0, 0, 0), (10, 0, 0)]), 2, (0, -1, 0))
+    (raised,) = offset_in_plane(bezier([(0, 0, 0), (10, 0, 0)]), 2, VIEWS["XZ"])
     assert_allclose(raised.control_points, [(0, 0, 2), (10, 0, 2)], atol=1e-14)
 
 

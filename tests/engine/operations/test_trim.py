@@ -4,7 +4,8 @@ from numpy.testing import assert_allclose
 from scipy.interpolate import PPoly
 
 from splineworkbench.engine import SplineError, bezier, circle, ferguson, interpolate, nurbs
-from splineworkbench.engine.operations.trim import part_between, plane_crossings
+from splineworkbench.engine.operations.crossings import plane_crossings
+from splineworkbench.engine.operations.trim import part_between
 from tests.shapes import FIVE, Q, along, wander
 
 RING = circle((0, 0), 5)

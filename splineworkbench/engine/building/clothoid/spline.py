@@ -8,10 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ....tolerances import CONFUSION
 from ...base.arrays import Array, extent, in_space, norm, unit
 from ...base.checks import PerPoint, as_tolerance
-from ...base.planes import FLATNESS, best_frame
+from ...base.planes import Plane
 from ...curve import Curve, trusted_curve
+from ..builders import builder
 from ..nodes import Nodes, make_nodes
 from ..straights import SAME_DIRECTION, straights_of
 from .continuity import smooth_spirals
@@ -21,6 +23,22 @@ from .spirals import Spirals
 _ROUNDED = 1e-5  # of the size: how far off their plane points can be that were typed or printed
 
 
+def clothoid_parameters(
+    points: ArrayLike,
+    *,
+    tangents: PerPoint = None,
+    closed: bool = False,
+    corners: Iterable[int] = (),
+    tolerance: float = 0.001,
+    straight: Iterable[int] = (),
+) -> Array:
+    """For `clothoid`, what `parameterize` is for `ferguson`."""
+    chain = _solve(points, tangents, closed, corners, tolerance, straight)
+    lengths = np.abs(np.diff(chain.points)) / chain.spirals.span
+    return chain.nodes.per_point(np.append(0, lengths.cumsum()))
+
+
+@builder("through", parameters=clothoid_parameters)
 def clothoid(
     points: ArrayLike,
     *,
@@ -49,21 +67,6 @@ def clothoid(
     if not chain.smoothness[0]:  # other edges may have to meet the ends exactly
         placed[[0, -1]] = chain.nodes.points.T[[0, -1]]
     return trusted_curve(DEGREE, knots, placed)
-
-
-def clothoid_parameters(
-    points: ArrayLike,
-    *,
-    tangents: PerPoint = None,
-    closed: bool = False,
-    corners: Iterable[int] = (),
-    tolerance: float = 0.001,
-    straight: Iterable[int] = (),
-) -> Array:
-    """For `clothoid`, what `parameterize` is for `ferguson`."""
-    chain = _solve(points, tangents, closed, corners, tolerance, straight)
-    lengths = np.abs(np.diff(chain.points)) / chain.spirals.span
-    return chain.nodes.per_point(np.append(0, lengths.cumsum()))
 
 
 class _Chain(NamedTuple):
@@ -116,8 +119,8 @@ def _plane(nodes: Nodes, tangents: dict[int, Array], tolerance: float) -> tuple[
     if len(nodes.points) == 2:
         return np.eye(2), 0.0
     points = in_space((nodes.points - nodes.points[:, :1]).T)
-    size, frame = extent(points), best_frame(points)
-    allowed = min(tolerance / 2, max(_ROUNDED * size, FLATNESS))
+    size, frame = extent(points), Plane.nearest(points).axes
+    allowed = min(tolerance / 2, max(_ROUNDED * size, CONFUSION))
     heights = points @ frame[2]
     if np.abs(heights).max() > allowed:
         heights = np.abs(heights - np.median(heights))
@@ -129,7 +132,7 @@ def _plane(nodes: Nodes, tangents: dict[int, Array], tolerance: float) -> tuple[
     directions = unit(np.reshape(list(tangents.values()), (-1, 3)).T).T
     slopes = np.abs(directions @ frame[2])
     if slopes.max(initial=0) > SAME_DIRECTION:  # points in a row leave the plane to the tangents
-        frame = best_frame(np.vstack([points, size * directions]))
+        frame = Plane.nearest(np.vstack([points, size * directions])).axes
         heights = points @ frame[2]
         if np.abs(heights).max() > allowed or norm(directions @ frame[2]) > SAME_DIRECTION:
             raise nodes.error(

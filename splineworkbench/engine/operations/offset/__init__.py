@@ -1,32 +1,33 @@
 """The true offset of a flat curve: the points at a given distance from it, on one side.
 
-`source` cuts the curve into smooth pieces, and `corners` says how they meet. `raw` moves them
+`source` cuts the curve into smooth pieces, and `turns` says how they meet. `raw` moves them
 all by the distance, `trimming` keeps what comes no nearer than that to any part of the curve,
-and `contours` makes lines, arcs and splines of it.
+and `outline` makes lines, arcs and splines of it.
 """
 
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ....errors import SplineError
+from ....tolerances import CONFUSION
 from ...base import checks
 from ...base.arrays import EPSILON, Array, extent, in_space, unit, written
-from ...base.planes import FLATNESS, best_frame
+from ...base.planes import XY, Plane
 from ...converting.primitives import primitives
 from ...curve import Curve
-from .contours import SAG, as_curves
-from .corners import closed_turns, open_turns
+from .outline import as_curves
 from .raw import RawOffset
 from .source import Source
 from .trimming import true_loops
+from .turns import closed_turns, open_turns
 
 CORNER_STYLES = ("round", "sharp")
 
 # Of the size. Where two branches just touch, their crossing moves by the root of this.
 _RESOLUTION = 5e-10
 _ROUNDING = 64 * EPSILON  # of the coordinates
+_SAG = 1 / 16  # of the tolerance: for the polygons on which crossings are first looked for
 _NEGLIGIBLE = 0.01  # of the tolerance
 _FINEST = 1e-8  # of the size: some ten thousand sides to a circle
 _COARSEST = 1e-4  # of the size: a generous tolerance must not hide the shape from the trimming
@@ -53,19 +54,19 @@ def offset(
 def offset_in_plane(
     curve: Curve,
     distance: float,
-    normal: ArrayLike | None,
+    plane: Plane | None,
     *,
     tolerance: float = 0.01,
     corners: str = "round",
 ) -> list[Curve]:
-    """`offset`, with left as seen against `normal`, if the curve lies across that."""
+    """`offset`, with left as seen from the side of `plane`, if the curve is parallel to that."""
     if not isinstance(curve, Curve):
         raise SplineError(f"curve must be a Curve, but is a {type(curve).__name__}.")
     distance, points = checks.as_number(distance, "distance"), curve.control_points
     reach = np.abs(points).max(keepdims=True) + abs(distance)
     tolerance = checks.as_tolerance(tolerance, reach)
     sharp = checks.as_choice(corners, "corners", CORNER_STYLES) == "sharp"
-    axes, origin = _plane(points, normal, tolerance), points[0]
+    axes, origin = _axes(points, plane, tolerance), points[0]
     size, parts = extent(points), primitives(curve)
     if not parts:
         raise SplineError("The curve has no length, and so no side to offset to.")
@@ -80,7 +81,7 @@ def offset_in_plane(
     source = Source(parts, axes, origin, min(resolution, _RESOLUTION * size) / 16)
     sag = _sag(tolerance, size)
     if curve.closed:
-        turns, anticlockwise = closed_turns(source, sag, sag / SAG, named)
+        turns, anticlockwise = closed_turns(source, sag, sag / _SAG, named)
         to_the_left = anticlockwise == (distance < 0)
     else:
         turns, to_the_left = open_turns(source), distance > 0
@@ -105,28 +106,20 @@ def offset_in_plane(
 
 
 def _sag(tolerance: float, size: float) -> float:
-    """For the polygons on which crossings are first looked for."""
-    return float(np.clip(SAG * tolerance, _FINEST * size, _COARSEST * size))
+    return float(np.clip(_SAG * tolerance, _FINEST * size, _COARSEST * size))
 
 
-def _plane(points: Array, normal: ArrayLike | None, tolerance: float) -> Array:
+def _axes(points: Array, given: Plane | None, tolerance: float) -> Array:
     """The x and y axes of the curve's plane, as rows."""
-    spread, allowed = in_space(points - points[0]), max(FLATNESS, _NEGLIGIBLE * tolerance)
-    along = unit(spread[np.linalg.norm(spread, axis=1).argmax()])
-    views = [best_frame(spread)[2]]
-    if np.abs(np.cross(spread, along)).max() <= FLATNESS and abs(views[0]).max() < 1:
-        views = [unit(np.eye(3)[2] - along[2] * along)]  # a slanting line, as seen from above
-    if normal is not None:
-        given = checks.as_finite(normal, "normal")
-        if given.shape != (3,) or not given.any():
-            raise SplineError(f"normal must be three numbers, not all 0, but is {given.tolist()}.")
-        if points.shape[1] == 3 or not given[:2].any():
-            views.insert(0, unit(given))
-    for view in views:
-        if np.ptp(spread @ view) <= allowed:
-            across = unit(np.cross(view, np.eye(3)[np.abs(view).argmin()]))
-            return np.array([np.cross(across, view), across])[:, : points.shape[1]]
-    raise SplineError(
-        f"The curve is not flat: it is {np.ptp(spread @ views[-1]):.3g} mm thick across its "
-        "nearest plane. Only a flat curve has an offset; put its points in one plane."
-    )
+    spokes, flatness = in_space(points - points[0]), max(CONFUSION, _NEGLIGIBLE * tolerance)
+    along, own = unit(spokes[np.linalg.norm(spokes, axis=1).argmax()]), Plane.nearest(spokes)
+    if np.abs(np.cross(spokes, along)).max() <= CONFUSION and abs(own.normal).max() < 1:
+        # A slanting line lies in many planes. It is seen from above.
+        own = Plane.across(XY.normal - along[2] * along, own.origin)
+    likely = [given] if given and (points.shape[1] == 3 or not given.normal[:2].any()) else []
+    if (plane := Plane.of(spokes, flatness, *likely, own)) is None:
+        raise SplineError(
+            f"The curve is not flat: it is {np.ptp(own.heights(spokes)):.3g} mm thick across its "
+            "nearest plane. Only a flat curve has an offset; put its points in one plane."
+        )
+    return plane.axes[:2, : points.shape[1]]

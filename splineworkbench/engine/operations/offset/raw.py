@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....tolerances import TANGENT
 from ...base.arrays import Array, ragged
-from .polygons import require_few
-from .source import MOST_TURN, PROBES, TANGENT, Kind, Source, divided, probes
+from ...base.checks import require_few_segments
+from .source import MOST_TURN, PROBES, Kind, Source, divided, probes
 
 # Distances from the corner to the tip: a wedge of 5.7 degrees, thinner than an airfoil's tail.
 _MITRE_LIMIT = 20
@@ -126,7 +127,7 @@ class RawOffset:
 
     def refined(self, segments: Segments, parts: Array, distance: float) -> tuple[Segments, Array]:
         """Each segment cut into so many parts, and the segment that each new one comes from."""
-        require_few(int(parts.sum()))
+        require_few_segments(int(parts.sum()))
         row, low, high = divided(segments.low, segments.high, parts)
         new, result = parts[row] > 1, Segments(*(column[row] for column in segments))
         for column, values in zip(

@@ -10,23 +10,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
-from scipy.spatial import cKDTree
 
+from ....tolerances import TANGENT
 from ...base.arrays import Array, ragged, ratio
 from ...building.pieces import joined_by_length
 from ...converting.primitives import Primitive
 from ...curve import spans_of
-from .polygons import nearest_share
+from ...measuring.projection import Projector
 
 PROBES = np.linspace(0, 1, 5)
 MOST_TURN = 0.4  # radians in one interval: five probes then see all that it does
-TANGENT = 1e-9  # radians: a smaller turn at a joint is rounding
 _SLOWEST = 0.1  # of an interval's greatest speed
 _NARROWEST = 1e-10  # of a span: the parameter has no more digits
-_LEAST_INTERVALS = 256  # so that long lines are found by the k-d tree too
-_LEAF = 64  # large, as many intervals are about equally far from a point of the offset
+_LEAST_INTERVALS = 384  # for `near`: so many that the nearest is about the right one
 
 
 class Kind(IntEnum):
@@ -58,13 +57,11 @@ class Source:
         first, last = np.append(True, ~smooth), np.append(~smooth, True)
         self.kinds, self.starts, self.stops = kinds[span[first]], self.low[first], self.high[last]
         self.turn = float(np.angle(arriving / leaving).sum())  # without that at the corners
-        self._index(span)
 
     def mirror(self) -> None:
-        """Exchanges left and right."""
+        """Exchanges left and right. It comes before any call of `near`."""
         self.curve, self.turn = self.curve.transformed(np.diag([1, -1])), -self.turn
         self._spans = spans_of(self.curve)
-        self._index(self.low.astype(int))
 
     def _motion(self, span: Array, t: Array) -> tuple[Array, Array]:
         point, velocity = self._spans.derivatives(span, 2 * (t - span) - 1, 0, 1)
@@ -99,20 +96,14 @@ class Source:
         order = np.argsort(low)
         return span[order], low[order], high[order]
 
-    def _index(self, span: Array) -> None:
-        lengths = np.abs(self.at(span, self.high)[0] - self.at(span, self.low)[0])
-        longest = lengths.sum() / max(len(lengths), _LEAST_INTERVALS)
-        row, low, high = divided(self.low, self.high, (lengths / longest).astype(int) + 1)
-        start, end = self.at(span[row], low)[0], self.at(span[row], high)[0]
-        self._chords = span[row], low, high, start, end
-        middles = (start + end) / 2
-        self._tree = cKDTree(np.column_stack([middles.real, middles.imag]), leafsize=_LEAF)
+    @cached_property
+    def _projector(self) -> Projector:
+        return Projector(self._spans, _LEAST_INTERVALS)
 
     def near(self, points: Array) -> Array:
         """For each point, one that lies exactly on the curve and is about the nearest."""
-        found = self._tree.query(np.column_stack([points.real, points.imag]))[1]
-        span, low, high, start, end = (column[found] for column in self._chords)
-        return self.at(span, low + (high - low) * nearest_share(points, start, end))[0]
+        x, y = self._projector.about_nearest(np.column_stack([points.real, points.imag]))
+        return x + 1j * y
 
 
 def probes(low: Array, high: Array) -> Array:

@@ -15,8 +15,9 @@ import numpy as np
 
 from ....progress import report
 from ...base.arrays import Array
-from .polygons import Loops, close_pairs
+from ...base.polygons import close_pairs
 from .raw import RawOffset, Segments, parts_for
+from .winding import Loops
 
 _MOST_BACKWARDS = 0.25  # of a loop's length: the true offset has none, and a swallowtail half
 _MOST_PERTURBED = 5  # resolutions

@@ -7,7 +7,7 @@ from scipy.special import fresnel
 from splineworkbench.engine import SplineError
 from splineworkbench.engine.base.arrays import in_space
 from splineworkbench.engine.building.clothoid.spline import clothoid, clothoid_parameters
-from splineworkbench.engine.building.matching import Contact, match_start
+from splineworkbench.engine.building.ties import Contact, match_start
 from tests.engine.building.test_straights import assert_line
 from tests.shapes import FIVE, Q, along, flower, same_shape, wander
 

@@ -1,0 +1,166 @@
+"""From the curves of a drawing to what a cutter follows, in the order of cutting.
+
+Contours are joined, laid flat and nested. Outlines run clockwise and holes anticlockwise,
+as a CIRCLE does, so the part is always to the right of the cut.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engine import Curve
+from ..engine.base.arrays import extent
+from ..engine.converting.primitives import Primitive, primitives_of_each
+from ..engine.curve import signed_area
+from ..errors import SplineError
+from ..progress import report
+from ..tolerances import GAP
+from .joining import contours_of, openings
+from .kerf import allowance
+from .layers import Layer, all_curves, place_text
+from .nesting import Nesting, nest
+
+_GAP_SHARE = 0.9  # of the tolerance, at most: the rest is left for the arcs
+_MOST_NAMED = 5  # notes of one kind; the rest are counted
+
+
+class Cut(NamedTuple):
+    curve: Curve
+    layer: int
+    deviation: float  # what joining and the kerf have spent of the tolerance
+    contour: int
+    directed: bool = False  # it runs clockwise, and that tells it from the holes in or around it
+
+
+def gap_for(tolerance: float) -> float:
+    return min(GAP, _GAP_SHARE * tolerance)
+
+
+class Cutting:
+    """Joins the layers' curves into `contours`, and keeps `notes` on what is amiss."""
+
+    def __init__(self, layers: Sequence[Layer], kerf: float, tolerance: float) -> None:
+        self._labels, self.kerf, self._tolerance = [x.label for x in layers], kerf, tolerance
+        self.gap = gap_for(tolerance)
+        curves = all_curves(layers)
+        owners = [number for number, layer in enumerate(layers) for _ in layer.curves]
+        self.contours = contours_of(curves, owners, self.gap) if curves else []
+        self.layers = [owners[contour.sources[0]] for contour in self.contours]
+        self._notes: dict[str, list[str]] = {}
+        used = {owners[source] for contour in self.contours for source in contour.sources}
+        for number in sorted(set(owners) - used):
+            self.note(
+                "are left out", f"{self._labels[number]} only repeats others, so it is left out."
+            )
+        self._note_openings()
+
+    @property
+    def notes(self) -> list[str]:
+        return [
+            note
+            for kind, notes in self._notes.items()
+            for note in notes[:_MOST_NAMED]
+            + [f"{len(notes) - _MOST_NAMED:,} more {kind}."] * (len(notes) > _MOST_NAMED)
+        ]
+
+    def note(self, kind: str, text: str) -> None:
+        self._notes.setdefault(kind, []).append(text)
+
+    def label(self, contour: int) -> str:
+        return self._labels[self.layers[contour]]
+
+    def _note_openings(self) -> None:
+        kerf = " It gets no kerf, and what it encloses is not taken for a hole." * (self.kerf > 0)
+        for contour, place, width in openings([contour.curve for contour in self.contours]):
+            curve = self.contours[contour].curve.clamped()
+            cause = f"it has a gap of {width:.4g} mm at {place_text(place)}"
+            if width <= self.gap:
+                cause = f"it ends at {place_text(place)}, where three or more edges meet"
+            elif width > extent(curve.control_points) / 2:  # a line, rather than a broken loop
+                start, end = map(place_text, curve.control_points[[0, -1]])
+                cause = f"it runs from {start} to {end}"
+            text = f"{self.label(contour)} is open: {cause}.{kerf}"
+            self.note("contours are open", text)
+
+    def cuts(self, members: Sequence[int], curves: Sequence[Curve]) -> tuple[list[Cut], Nesting]:
+        """For contours of one plane, given as 2D curves: each hole before its outline."""
+        nesting = nest(curves, [self.layers[member] for member in members])
+        holes: dict[int, list[int]] = {}
+        for index, parent in enumerate(nesting.parents):
+            holes.setdefault(parent if nesting.areas[index] else -1, []).append(index)
+        parts = primitives_of_each(curves) if self.kerf else []
+        cuts: list[Cut] = []
+        for index in _holes_first(holes):
+            report("Allowing for the kerf" if self.kerf else "Nesting", len(cuts) / len(curves))
+            member, curve, depth = members[index], curves[index], nesting.depths[index]
+            cut = Cut(curve, self.layers[member], self.contours[member].moved, member)
+            if not curve.closed:
+                cuts.append(cut)
+                continue
+            is_hole = depth % 2 == 1
+            cut = cut._replace(
+                curve=curve if (nesting.areas[index] > 0) == is_hole else curve.reversed(),
+                directed=not is_hole and (depth > 0 or index in holes),
+            )
+            if self.kerf:
+                middle = place_text(nesting.boxes[index].mean(axis=0))
+                cuts += self._with_kerf(cut, parts[index], is_hole, middle)
+            else:
+                cuts.append(cut)
+        return cuts, nesting
+
+    def check_sheet(self, cuts: Sequence[Cut]) -> None:
+        """The one check of a finished sheet, in any layout: no kerf may eat into a neighbour.
+
+        If it does, two cuts cross; or they have passed each other, and one runs the wrong way.
+        """
+        loops = [cut for cut in cuts if cut.curve.closed]
+        if not self.kerf or len(loops) < 2:
+            return
+        nesting = nest([cut.curve for cut in loops])
+        wrong_way = (nesting.areas > 0) != (np.array(nesting.depths) % 2 == 1)
+        places = [(first, place) for first, _, place in nesting.crossings] or [
+            (index, loops[index].curve(loops[index].curve.domain[0]))
+            for index in np.flatnonzero(wrong_way).tolist()
+            if nesting.parents[index] < 0 or not wrong_way[nesting.parents[index]]
+        ]
+        for index, place in places:
+            label, where = self.label(loops[index].contour), place_text(place)
+            text = f"{label} has a neighbour closer than the kerf near {where}, and cuts into it."
+            self.note("are too close", text)
+
+    def _with_kerf(self, cut: Cut, parts: list[Primitive], is_hole: bool, place: str) -> list[Cut]:
+        label, distance = self.label(cut.contour), self.kerf / (-2 if is_hole else 2)
+        try:
+            found = allowance(cut.curve, parts, distance, self._tolerance - cut.deviation)
+        except SplineError as error:
+            if type(error) is not SplineError:
+                raise
+            raise SplineError(f"kerf: {label}, the contour at {place}: {error}") from error
+        if not found.curves:
+            raise SplineError(
+                f"kerf: the hole at {place} of {label} is too small for a kerf of "
+                f"{self.kerf:g} mm. Make the hole larger, or use a smaller kerf."
+            )
+        if found.unreached is not None:
+            where = place_text(found.unreached)
+            self.note("are too narrow", f"{label} is too narrow for the kerf near {where}.")
+        elif len(found.curves) > 1:
+            text = f"{label} has a neck narrower than the kerf, in the contour at {place}."
+            self.note("are too narrow", text)
+        spent = cut.deviation + found.deviation
+        # Where an outline closes up round a bay, the bay is a hole, and is cut first.
+        curves = sorted(found.curves, key=signed_area)[::-1] if found.curves[1:] else found.curves
+        return [cut._replace(curve=curve, deviation=spent) for curve in curves]
+
+
+def _holes_first(holes: dict[int, list[int]]) -> list[int]:
+    """The tree under -1 in postorder, without recursion: rings can nest thousands deep."""
+    order, stack = [], list(holes.get(-1, ()))
+    while stack:
+        order.append(stack.pop())
+        stack += holes.get(order[-1], ())
+    return order[::-1]

@@ -1,0 +1,104 @@
+"""What goes into a drawing, and how it is laid flat."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..engine import Curve
+from ..engine.base.arrays import Array
+from ..engine.base.checks import as_choice, as_finite, as_points
+from ..engine.base.planes import VIEWS, Plane
+from ..engine.curve import distinct_count
+from ..engine.placing import all_control_points, seen_in
+from ..errors import SplineError
+from ..tolerances import CONFUSION
+
+PLANES = ("auto", *VIEWS, "3D")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Curves that share a name and a colour in a drawing."""
+
+    curves: Sequence[Curve]
+    label: str = "Curve"
+    color: tuple[float, float, float] | None = None  # red, green and blue, from 0 to 1
+    points: ArrayLike | None = None  # to number and tabulate; by default the control points
+    native: bool = False  # write lines, arcs, circles and ellipses as those entities
+    placement: ArrayLike | None = None  # 4 by 4: of its sketch, to be seen from there
+
+
+def as_layers(curves: Curve | Layer | Sequence[Curve | Layer]) -> list[Layer]:
+    items = list(curves) if np.iterable(curves) else [curves]
+    layers = [
+        item if isinstance(item, Layer) else Layer([item], f"Curve {number}")
+        for number, item in enumerate(items, 1)
+    ]
+    for curve in (curve for layer in layers for curve in layer.curves):
+        if not isinstance(curve, Curve):
+            raise SplineError(f"curves must be Curve or Layer objects, not {type(curve).__name__}.")
+    if not any(layer.curves for layer in layers):
+        raise SplineError("curves: there is no curve to write.")
+    return [layer for layer in layers if layer.curves]
+
+
+def numbered_points(layer: Layer) -> Array:
+    if layer.points is not None:
+        return as_points(layer.points, least=0)
+    return np.vstack([c.control_points[: distinct_count(c)] for c in layer.curves])
+
+
+def all_curves(layers: Sequence[Layer]) -> list[Curve]:
+    return [curve for layer in layers for curve in layer.curves]
+
+
+def no_common_plane(advice: str = "") -> SplineError:
+    return SplineError(
+        "The curves do not lie in one plane, and this mode is flat. "
+        f"Choose a plane to project them onto: XY, XZ or YZ{advice}."
+    )
+
+
+def is_named(plane: str | ArrayLike, *names: str) -> bool:
+    return isinstance(plane, str) and plane in names
+
+
+def view_of(layers: Sequence[Layer], plane: str | ArrayLike) -> Plane | None:
+    """The plane of the drawing, for the option `plane`. None if it stays in space."""
+    if not isinstance(plane, str):
+        return _plane_of_placement(plane, "plane")
+    if as_choice(plane, "plane", PLANES) != "auto":
+        return VIEWS.get(plane)
+    return Plane.of(all_control_points(all_curves(layers)), CONFUSION, *own_views(layers))
+
+
+def own_views(layers: Sequence[Layer]) -> list[Plane]:
+    placed = (layer.placement for layer in layers if layer.placement is not None)
+    return [_plane_of_placement(placement, "placement") for placement in placed]
+
+
+def _plane_of_placement(placement: ArrayLike, name: str) -> Plane:
+    matrix = as_finite(placement, name)
+    if matrix.shape != (4, 4) or not np.allclose(matrix[:3, :3].T @ matrix[:3, :3], np.eye(3)):
+        named = "a name, or " * (name == "plane")
+        raise SplineError(f"{name} must be {named}the 4 by 4 matrix of a placement.")
+    return Plane.of_matrix(matrix)
+
+
+def seen_from(view: Plane, layer: Layer, dimension: int = 2) -> Layer:
+    """In the view's coordinates. The third is the height above it."""
+    points = None
+    if layer.points is not None:
+        points = view.coordinates(numbered_points(layer))[:, :dimension]
+    curves = [seen_in(view, curve, dimension) for curve in layer.curves]
+    return replace(layer, curves=curves, points=points)
+
+
+def place_text(point: Array) -> str:
+    """For a message. A z of 0 is left out."""
+    values = (np.round(point, 3) + 0.0).tolist()
+    return f"({', '.join(f'{value:.10g}' for value in values[: 2 + any(values[2:])])})"
