@@ -29,6 +29,7 @@ from ..placing import with_points
 from .clearance import without_new_crossings
 from .fit import fit_run
 from .guide import Directions, on_polygon, polygon_guide
+from .knot_search import BRISK, THOROUGH, Effort
 from .samples import Run
 from .tracing import SAG, Function, Trace, traced
 
@@ -90,10 +91,12 @@ def approximate_piece(function: Function, breaks: Array, tolerance: float) -> Cu
     trace = traced(function, breaks, tolerance)
     corners, ways = [at for at in trace.corners if at], (second - first, last - before)
     start, end = (unit(way) if way.any() else None for way in ways)
-    return approximate_trace(Trace(trace.points, False, corners, (start, end)), tolerance)
+    return approximate_trace(Trace(trace.points, False, corners, (start, end)), tolerance, 3, BRISK)
 
 
-def approximate_trace(trace: Trace, tolerance: float, degree: int = 3) -> Curve:
+def approximate_trace(
+    trace: Trace, tolerance: float, degree: int, effort: Effort = THOROUGH
+) -> Curve:
     """For a polygon within `SAG` of its shape. A closed one starts at its first corner."""
     points, corners = trace.points, trace.corners
     if trace.closed and corners:
@@ -108,7 +111,8 @@ def approximate_trace(trace: Trace, tolerance: float, degree: int = 3) -> Curve:
             f"is {deviation:.3g} mm off. Use a larger tolerance or a higher degree."
         )
 
-    tries = (_fitted(parts, share * tolerance, degree, loop, trace.directions) for share in _SHARES)
+    fitted = partial(_fitted, parts, loop, trace.directions, degree, effort)
+    tries = (fitted(share * tolerance) for share in _SHARES)
     return first_within(tries, partial(_deviation, polygon), (0.99 - SAG) * tolerance, refuse)
 
 
@@ -122,13 +126,13 @@ def _deviation(polygon: Curve, curve: Curve) -> float:
 
 
 def _fitted(
-    parts: list[Array], tolerance: float, degree: int, loop: bool, ends: Directions
+    parts: list[Array], loop: bool, ends: Directions, degree: int, effort: Effort, tolerance: float
 ) -> Curve:
     runs = [
         _run(part, tolerance, loop, (None if at else ends[0], None if parts[at + 1 :] else ends[1]))
         for at, part in enumerate(parts)
     ]
-    curves = without_new_crossings(runs, partial(fit_run, degree=degree))
+    curves = without_new_crossings(runs, partial(fit_run, degree=degree, effort=effort))
     if loop and curves[0].degree == degree:
         return curves[0]
     pieces = [

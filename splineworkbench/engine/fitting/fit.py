@@ -17,7 +17,7 @@ from ..base.checks import as_degree
 from ..building.builders import builder
 from ..curve import Curve, distinct_count
 from .interpolant import WORTHWHILE, interpolant
-from .knot_search import KnotSearch
+from .knot_search import THOROUGH, Effort, KnotSearch
 from .runs import run_by_run
 from .samples import Run
 
@@ -66,15 +66,15 @@ def fit(
     return run_by_run(build, degree, points, tolerance, closed, corners, straight)
 
 
-def fit_run(run: Run, degree: int) -> Curve:
+def fit_run(run: Run, degree: int, effort: Effort = THOROUGH) -> Curve:
     search = KnotSearch(replace(run, most_slack=_LEEWAY * run.tolerance), degree)
     if search.grow(int(WORTHWHILE * run.count)):
-        return search.reduced()
+        return search.reduced(effort)
     through = interpolant(run, degree)
     count = distinct_count(through)
     # Where it took many points of the guide to hold that, free knots may still do better.
     if count > _INFLATED * (run.count + 2):
         search = KnotSearch(run, degree)
         if search.grow(count - 1):
-            return search.reduced()
+            return search.reduced(effort)
     return through

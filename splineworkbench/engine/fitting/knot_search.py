@@ -9,6 +9,8 @@ only with the points and the spans.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...progress import report
@@ -29,14 +31,26 @@ from .samples import (
 _HOPELESS = 300  # allowances: moving knots does not bring a spline in from farther out
 _CLOSE = 8  # allowances: from here inserting knots keeps more than spreading them anew gains
 _HALT = _CLOSE + 1.0  # allowances: a place where the spline halts draws knots as if it erred so
-_GROWING_STEPS, _REMOVING_STEPS = 6, 10  # of Gauss-Newton; more gain little on real airfoils
+_GROWING_STEPS = 6  # of Gauss-Newton; more gain little on real airfoils
 _GROWING_ATTEMPTS = 60  # enough to halve a span down to any tolerance
-_REMOVING_ATTEMPTS = 14  # and fewer where they cost more than on 130 cubic spans
-_REMOVING_WORK = _REMOVING_ATTEMPTS * 130 * 4**2
+_REMOVING_WORK = 14 * 130 * 4**2  # attempts are fewer where they cost more than on 130 cubic spans
 _MANY_SPANS = 150  # beyond this, one knot more or less is not worth an attempt
 _DENSE = 30  # points to a span: so many describe a smooth shape, on which patience pays
 _NEIGHBOURS = 3  # spans on each side that close the gap of a knot: those that a cubic couples
 _LEAST_ERROR = 0.3  # allowances: a span that errs by less is no guide to how wide it could be
+
+
+class Effort(NamedTuple):
+    """How hard knot removal tries."""
+
+    divisor: int  # it first takes one knot in so many
+    attempts: int
+    steps: int  # of Gauss-Newton, to an attempt
+    patient: bool  # on dense points it takes twice the steps, and fails once more
+
+
+THOROUGH = Effort(10, 14, 10, True)  # where few control points are the purpose
+BRISK = Effort(5, 5, 14, False)  # on airfoils and offsets: a sixth more points in 40% of the time
 
 
 class KnotSearch:
@@ -74,17 +88,17 @@ class KnotSearch:
                 return True
         return False
 
-    def reduced(self) -> Curve:
-        """Removes knots while the spline stays near enough: a tenth at a time, then singly."""
+    def reduced(self, effort: Effort) -> Curve:
+        """Removes knots while the spline stays near enough: many at a time, then singly."""
         best = self._now
         assert best is not None
         affordable = _REMOVING_WORK // (best.space.spans * (self._degree + 1) ** 2)
-        last = self._attempts + min(max(affordable, 4), _REMOVING_ATTEMPTS)
-        step, failures = best.space.spans // 10, 0
+        last = self._attempts + min(max(affordable, 4), effort.attempts)
+        step, failures = best.space.spans // effort.divisor, 0
         kept: list[float] = []
         while self._attempts < last and not self._follows_noise(best.space):
             spans = best.space.spans
-            patience = 1 + (self._run.count >= _DENSE * spans)
+            patience = 1 + (effort.patient and self._run.count >= _DENSE * spans)
             if spans == self._fewest or failures > patience or (step < 2 and spans > _MANY_SPANS):
                 break
             if step > 1 or not (failures or kept):
@@ -92,11 +106,11 @@ class KnotSearch:
             else:
                 breaks, knot = _without_a_knot(best, kept)
                 kept.append(knot)
-            trial = self._attempt(breaks, best, _REMOVING_STEPS * patience)
+            trial = self._attempt(breaks, best, effort.steps * patience)
             if step > 1 and 1 < trial.worst < _CLOSE:  # a long curve seldom passes everywhere
                 breaks = _inserted(trial, spans)
                 if len(breaks) <= spans - step // 2:
-                    trial = self._attempt(breaks, trial, _REMOVING_STEPS)
+                    trial = self._attempt(breaks, trial, effort.steps)
             if trial.worst <= 1:
                 best, failures = trial, 0
             elif step > 1:

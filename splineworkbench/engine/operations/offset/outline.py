@@ -15,6 +15,7 @@ from ...base.arrays import Array, ratio
 from ...building.pieces import joined_by_length, polyline
 from ...curve import Curve, trusted_curve
 from ...fitting.approximation import approximate_trace
+from ...fitting.knot_search import BRISK
 from ...fitting.tracing import SAG, Trace
 from .raw import RawOffset
 from .source import Kind
@@ -157,7 +158,8 @@ class _Outline:
             else (self._direction(edge[0], -1), self._direction(edge[-1], 1))
         )
         points = self._points(edge, SAG * self._tolerance, _LEAST_POINTS)
-        return approximate_trace(Trace(_coordinates(points).T, periodic, [], ends), self._tolerance)
+        trace = Trace(_coordinates(points).T, periodic, [], ends)
+        return approximate_trace(trace, self._tolerance, 3, BRISK)
 
     def _points(self, edge: Array, sag: float, least: int) -> Array:
         """Points of the offset, each ahead of the one before, whose polygon is within the sag."""
