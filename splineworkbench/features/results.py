@@ -80,7 +80,7 @@ def computed_curves(obj: Any) -> list[Curve]:
     """`local_curves` for a user's call: there is at least one."""
     require_feature(obj)
     if not (curves := local_curves(obj)):
-        raise SplineError(f"{obj.Label} has no curve yet. Give it at least two points.")
+        raise SplineError(f"{obj.Label} has no curve yet. Double-click it to see why.")
     return curves
 
 

@@ -13,6 +13,7 @@ from ...features.properties import is_feature, links_of
 from ...features.sources.operands import has_own_plane, is_datum_plane
 from ...features.sources.references import Reference
 from ...features.sources.replacing import replace_links
+from ...features.sources.stored_edges import StoredEdges
 from ..documents import EACH_HAS_ITS_OWN
 from ..editor import Editor
 from ..qt import QtCore, QtWidgets
@@ -62,6 +63,7 @@ class SourceList(QtWidgets.QWidget):
         super().__init__()
         self._editor, self._name = editor, name
         self._sources: list[Reference] = []
+        self._gone: list[str] = []  # listed last, so that they can be removed
         self.view = view = QtWidgets.QListWidget()
         view.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.ExtendedSelection)
         view.setFixedHeight(5 * (view.fontMetrics().height() + 4))
@@ -87,10 +89,13 @@ class SourceList(QtWidgets.QWidget):
     def _refresh(self) -> None:
         editor = self._editor
         sources = [Reference(*link) for link in links_of(editor.obj, self._name)]
-        if sources != self._sources:
-            self._sources = sources
+        records = StoredEdges.of(editor.obj).links.get(self._name, ())
+        gone = [record.owner for record in records if record.is_orphan(editor.obj.Document)]
+        if (sources, gone) != (self._sources, self._gone):
+            self._sources, self._gone = sources, gone
             self.view.clear()
             self.view.addItems([f"{s.object.Label} {s.sub.strip('.')}".strip() for s in sources])
+            self.view.addItems([tr("{} (deleted)").format(name) for name in gone])
         self._add.setChecked(editor.picking == self._name)
         self._enable_buttons()
 
@@ -111,7 +116,8 @@ class SourceList(QtWidgets.QWidget):
     def _shift(self, step: int) -> None:
         sources, row = list(self._sources), self._rows()[0]
         to = min(max(row + step, 0), len(sources) - 1)
-        sources.insert(to, sources.pop(row))
+        if row < len(sources):
+            sources.insert(to, sources.pop(row))
         self._replace(sources)
         self.view.setCurrentRow(to)
 
