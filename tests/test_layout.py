@@ -23,7 +23,7 @@ ORDER = """
     cutting formats
     features.declarations features.properties features.host features.results features.sources
     features.kinds features.naming features.computing features
-    gui gui.view gui.panels gui.commands gui.view_provider gui.startup
+    gui gui.view gui.panels gui.dialogs gui.commands gui.view_provider gui.startup
     cli __main__
 """.split()  # noqa: SIM905
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import glob
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -11,7 +13,7 @@ from typing import Any
 
 from ..errors import SplineError
 from ..findings import collecting
-from ..formats.files import FileOrPath, name_of
+from ..formats.files import FileOrPath, as_path, name_of
 
 UNITS = ("mm", "cm", "m", "in", "ft")
 
@@ -19,7 +21,7 @@ UNITS = ("mm", "cm", "m", "in", "ft")
 class Job:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options = options
-        self.files = [sys.stdin.buffer if name == "-" else name for name in options.files]
+        self.files = [file for name in options.files for file in _files_named(name)]
         self._next_progress = time.monotonic() + 1
         self.failed = False
 
@@ -49,6 +51,16 @@ class Job:
             live = sys.stderr.isatty()
             self._next_progress = time.monotonic() + (0.1 if live else 2)
             print(f"{activity}: {fraction:.0%}", end="\033[K\r" if live else "\n", file=sys.stderr)
+
+
+def _files_named(name: str) -> list[FileOrPath]:
+    """Windows leaves it to the program to expand *.csv. What matches nothing fails when read."""
+    if name == "-":
+        return [sys.stdin.buffer]
+    path = str(as_path(name).expanduser())
+    pattern = path.replace("[", "[[]")  # brackets are common in names, and rare in patterns
+    found = [] if os.path.lexists(path) else glob.glob(pattern)  # noqa: PTH207
+    return [*sorted(filter(os.path.isfile, found))] or [path]
 
 
 def add_verb(

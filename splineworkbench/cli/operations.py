@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,9 @@ from .. import formats
 from ..errors import SplineError
 from ..features.declarations import CurveKind, Operand, Option
 from ..features.kinds import KINDS
+from ..formats.dxf.reading import joined_drawing, read_entities
 from ..formats.files import FileOrPath, name_of
+from ..tolerances import GAP
 from .flags import add_flag
 from .job import UNITS, Job, add_verb
 from .output import add_output_flags, summary, write_all
@@ -39,24 +42,21 @@ def _run(kind: CurveKind, job: Job) -> None:
 
 def _layers(kind: CurveKind, job: Job, file: FileOrPath) -> list[formats.Layer]:
     """One for each layer of the drawing."""
-    drawing = formats.read_dxf_file(file, units=job.options.input_units, entities="all")
+    entities = read_entities(file, job.options.input_units, everything=True)
+    drawing = joined_drawing(entities, max(getattr(job.options, "gap", GAP), GAP))
     for note in drawing.notes:
         job.tell(f"{name_of(file)}: {note}")
-    by_label: dict[str, list[formats.Layer]] = {}
-    for layer in drawing.layers:
-        by_label.setdefault(layer.label, []).append(layer)
-    if not by_label:
+    if not drawing.layers:
         raise SplineError(f"{name_of(file)}: it holds no curves.")
     arguments = {o.argument: getattr(job.options, o.argument, o.default) for o in _flagged(kind)}
     layers = []
-    for label, parts in by_label.items():
-        operand = Operand(label, [curve for part in parts for curve in part.curves])
+    for layer in drawing.layers:
         try:
             with job.warning_about(file):
-                outcome = kind.operation([operand], **arguments)
+                outcome = kind.operation([Operand(layer.label, layer.curves)], **arguments)
         except SplineError as error:
-            raise SplineError(f"{name_of(file)}, layer {label}: {error}") from None
-        layers.append(formats.Layer(outcome.curves, label, parts[0].color))
+            raise SplineError(f"{name_of(file)}, layer {layer.label}: {error}") from None
+        layers.append(replace(layer, curves=outcome.curves, native=False))
     made = [curve for layer in layers for curve in layer.curves]
     job.tell(f"{name_of(file)}: {summary(made[0]) if len(made) == 1 else f'{len(made)} curves'}")
     return layers

@@ -15,7 +15,7 @@ from ..cutting.plan import plan_dxf
 from ..engine.curve import distinct_count
 from ..errors import SplineError
 from ..formats.dxf.writing import write_plan
-from ..formats.files import FileOrPath, name_of, write_bytes
+from ..formats.files import FileOrPath, as_path, name_of, write_bytes
 from ..formats.points.samples import samples_csv
 from .job import UNITS, Job
 
@@ -77,6 +77,14 @@ def add_output_flags(
         metavar="{as-placed,spread}",
         help="spread lays each part flat, and sets the parts in rows",
     )
+    dxf.add_argument(
+        "--marks",
+        action="extend",
+        type=lambda text: text.split(","),
+        default=[],
+        metavar="LAYERS",
+        help="those that are engraved or bent, not cut: they get no kerf, and are no holes",
+    )
     dxf.add_argument("--units", choices=UNITS, default="mm", help="of the DXF (default: mm)")
     dxf.add_argument("--plane", choices=("auto", "XY", "XZ", "YZ", "3D"), default="auto")
     dxf.add_argument("--version", choices=("R2010", "R2000", "R12"), default="R2010")
@@ -91,7 +99,7 @@ def add_output_flags(
 
 def write_all(job: Job, layers_of: Callable[[FileOrPath], list[formats.Layer]]) -> None:
     """Makes the layers of each file, and writes them to one output or to one for each."""
-    output = job.options.output
+    output = str(as_path(job.options.output))
     kind = job.options.format or ("csv" if output == "-" else Path(output).suffix[1:].lower())
     if kind not in OUTPUT_FORMATS:
         raise SplineError(f"{output}: end the name in one of .{', .'.join(OUTPUT_FORMATS)}.")
@@ -125,7 +133,9 @@ def _write_dxf(job: Job, target: FileOrPath, layers: list[formats.Layer]) -> Non
         return {name: getattr(job.options, name) for name in names}
 
     tolerance = job.options.dxf_tolerance
-    plan = plan_dxf(layers, tolerance=tolerance, **given("mode", "plane", "kerf", "layout"))
+    plan = plan_dxf(
+        layers, tolerance=tolerance, **given("mode", "plane", "kerf", "layout", "marks")
+    )
     write_plan(target, plan, **given("units", "version", "annotations"))
     done = plan.report
     job.tell(

@@ -12,15 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engine import Curve
-from ..engine.base.arrays import extent
+from ..engine.base.arrays import Array, extent
 from ..engine.converting.primitives import Primitive, primitives_of_each
 from ..engine.curve import signed_area
 from ..errors import SplineError
 from ..progress import report
 from ..tolerances import GAP
-from .joining import contours_of, openings
+from .enclosing import within_open_outlines
+from .joining import Chain, contours_of, openings
 from .kerf import allowance
-from .layers import Layer, all_curves, place_text
+from .layers import Layer, all_curves, dots_of, place_text
 from .nesting import Nesting, nest
 
 _GAP_SHARE = 0.9  # of the tolerance, at most: the rest is left for the arcs
@@ -33,6 +34,7 @@ class Cut(NamedTuple):
     deviation: float  # what joining and the kerf have spent of the tolerance
     contour: int
     directed: bool = False  # it runs clockwise, and that tells it from the holes in or around it
+    bounds: bool = False  # it is known to be an outline or a hole
 
 
 def gap_for(tolerance: float) -> float:
@@ -47,7 +49,9 @@ class Cutting:
         self.gap = gap_for(tolerance)
         curves = all_curves(layers)
         owners = [number for number, layer in enumerate(layers) for _ in layer.curves]
-        self.contours = contours_of(curves, owners, self.gap) if curves else []
+        self.parts = {number for number, layer in enumerate(layers) if layer.part}
+        self._marked = {number for number, layer in enumerate(layers) if layer.marked}
+        self.contours = _contours(curves, owners, self.gap, self.parts, self._marked)
         self.layers = [owners[contour.sources[0]] for contour in self.contours]
         self._notes: dict[str, list[str]] = {}
         used = {owners[source] for contour in self.contours for source in contour.sources}
@@ -56,6 +60,10 @@ class Cutting:
                 "are left out", f"{self._labels[number]} only repeats others, so it is left out."
             )
         self._note_openings()
+        for layer in layers:
+            if len(dots := dots_of(layer)):
+                text = f"{layer.label} has {len(dots):,} point(s), as at {place_text(dots[0])}."
+                self.note("have points", f"{text} They are left out: draw a circle for a hole.")
 
     @property
     def notes(self) -> list[str]:
@@ -73,8 +81,10 @@ class Cutting:
         return self._labels[self.layers[contour]]
 
     def _note_openings(self) -> None:
-        kerf = " It gets no kerf, and what it encloses is not taken for a hole." * (self.kerf > 0)
-        for contour, place, width in openings([contour.curve for contour in self.contours]):
+        kerf = " It gets no kerf." * (self.kerf > 0)
+        cut = [at for at, layer in enumerate(self.layers) if layer not in self._marked]
+        for at, place, width in openings([self.contours[at].curve for at in cut]):
+            contour = cut[at]
             curve = self.contours[contour].curve.clamped()
             cause = f"it has a gap of {width:.4g} mm at {place_text(place)}"
             if width <= self.gap:
@@ -85,39 +95,60 @@ class Cutting:
             text = f"{self.label(contour)} is open: {cause}.{kerf}"
             self.note("contours are open", text)
 
-    def cuts(self, members: Sequence[int], curves: Sequence[Curve]) -> tuple[list[Cut], Nesting]:
-        """For contours of one plane, given as 2D curves: each hole before its outline."""
-        nesting = nest(curves, [self.layers[member] for member in members])
+    def nested(
+        self, members: Sequence[int], curves: Sequence[Curve], free: bool = False
+    ) -> Nesting:
+        """For contours of one plane, as 2D curves. With `free`, parts may lie in others too."""
+        groups = [self.layers[member] for member in members]
+        return nest(curves, groups, self._marks_among(members), () if free else self.parts)
+
+    def _marks_among(self, members: Sequence[int]) -> set[int]:
+        return {at for at, member in enumerate(members) if self.layers[member] in self._marked}
+
+    def cuts(self, members: Sequence[int], curves: Sequence[Curve], nesting: Nesting) -> list[Cut]:
+        """The marks first, while the sheet is whole, and then each hole before its outline."""
         holes: dict[int, list[int]] = {}
         for index, parent in enumerate(nesting.parents):
-            holes.setdefault(parent if nesting.areas[index] else -1, []).append(index)
+            holes.setdefault(parent if curves[index].closed else -1, []).append(index)
+        marks = self._marks_among(members)
+        unsure = within_open_outlines(curves, nesting, marks) if self.kerf else set()
+        unsure -= {at for at in unsure if self.layers[members[at]] in self.parts}
         parts = primitives_of_each(curves) if self.kerf else []
         cuts: list[Cut] = []
-        for index in _holes_first(holes):
+        for index in sorted(_holes_first(holes), key=lambda index: index not in marks):
             report("Allowing for the kerf" if self.kerf else "Nesting", len(cuts) / len(curves))
             member, curve, depth = members[index], curves[index], nesting.depths[index]
             cut = Cut(curve, self.layers[member], self.contours[member].moved, member)
-            if not curve.closed:
+            if not curve.closed or index in marks:
                 cuts.append(cut)
                 continue
-            is_hole = depth % 2 == 1
+            is_hole, middle = depth % 2 == 1, nesting.boxes[index].mean(axis=0)
+            if index in unsure or index in nesting.folds:
+                self._note_without_kerf(member, middle, fold=index in nesting.folds)
+                cuts.append(cut)
+                continue
             cut = cut._replace(
                 curve=curve if (nesting.areas[index] > 0) == is_hole else curve.reversed(),
                 directed=not is_hole and (depth > 0 or index in holes),
+                bounds=True,
             )
-            if self.kerf:
-                middle = place_text(nesting.boxes[index].mean(axis=0))
-                cuts += self._with_kerf(cut, parts[index], is_hole, middle)
-            else:
-                cuts.append(cut)
-        return cuts, nesting
+            cuts += self._with_kerf(cut, parts[index], is_hole, middle) if self.kerf else [cut]
+        return cuts
+
+    def _note_without_kerf(self, contour: int, middle: Array, fold: bool) -> None:
+        text = f"{self.label(contour)}: the contour at {place_text(middle)}"
+        if fold:
+            text += " reaches from rim to rim, so it is taken for fold lines. It gets no kerf."
+        else:
+            text += " lies in an open outline, so it may be a hole or a part. It gets no kerf."
+        self.note("contours get no kerf", text)
 
     def check_sheet(self, cuts: Sequence[Cut]) -> None:
         """The one check of a finished sheet, in any layout: no kerf may eat into a neighbour.
 
         If it does, two cuts cross; or they have passed each other, and one runs the wrong way.
         """
-        loops = [cut for cut in cuts if cut.curve.closed]
+        loops = [cut for cut in cuts if cut.bounds]
         if not self.kerf or len(loops) < 2:
             return
         nesting = nest([cut.curve for cut in loops])
@@ -132,7 +163,10 @@ class Cutting:
             text = f"{label} has a neighbour closer than the kerf near {where}, and cuts into it."
             self.note("are too close", text)
 
-    def _with_kerf(self, cut: Cut, parts: list[Primitive], is_hole: bool, place: str) -> list[Cut]:
+    def _with_kerf(
+        self, cut: Cut, parts: list[Primitive], is_hole: bool, middle: Array
+    ) -> list[Cut]:
+        place = place_text(middle)
         label, distance = self.label(cut.contour), self.kerf / (-2 if is_hole else 2)
         try:
             found = allowance(cut.curve, parts, distance, self._tolerance - cut.deviation)
@@ -145,16 +179,30 @@ class Cutting:
                 f"kerf: the hole at {place} of {label} is too small for a kerf of "
                 f"{self.kerf:g} mm. Make the hole larger, or use a smaller kerf."
             )
-        if found.unreached is not None:
-            where = place_text(found.unreached)
+        for where in map(place_text, found.loops):
+            text = f"{label} has a loop smaller than the kerf at {where}, which is left out."
+            self.note("loops are left out", text)
+        for where in map(place_text, found.unreached):
             self.note("are too narrow", f"{label} is too narrow for the kerf near {where}.")
-        elif len(found.curves) > 1:
+        if len(found.curves) > 1 and not found.unreached:
             text = f"{label} has a neck narrower than the kerf, in the contour at {place}."
             self.note("are too narrow", text)
         spent = cut.deviation + found.deviation
         # Where an outline closes up round a bay, the bay is a hole, and is cut first.
         curves = sorted(found.curves, key=signed_area)[::-1] if found.curves[1:] else found.curves
         return [cut._replace(curve=curve, deviation=spent) for curve in curves]
+
+
+def _contours(
+    curves: list[Curve], owners: list[int], gap: float, parts: set[int], marked: set[int]
+) -> list[Chain]:
+    """Marks are joined apart from the rest: no cut gives way to one, or takes it for a side."""
+    found = []
+    for marks, apart in ((False, parts), (True, marked)):
+        if own := [at for at, owner in enumerate(owners) if (owner in marked) == marks]:
+            joined = contours_of([curves[at] for at in own], [owners[at] for at in own], gap, apart)
+            found += [each._replace(sources=[own[at] for at in each.sources]) for each in joined]
+    return sorted(found, key=lambda contour: contour.sources[0])
 
 
 def _holes_first(holes: dict[int, list[int]]) -> list[int]:

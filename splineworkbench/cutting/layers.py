@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -30,9 +30,16 @@ class Layer:
     points: ArrayLike | None = None  # to number and tabulate; by default the control points
     native: bool = False  # write lines, arcs, circles and ellipses as those entities
     placement: ArrayLike | None = None  # 4 by 4: of its sketch, to be seen from there
+    part: bool = False  # the curves bound one flat part, whatever touches or covers it
+    marked: bool = False  # the curves are drawn on parts, and are no outlines and no holes
+    dots: ArrayLike | None = None  # points that stand by themselves, as for a drill
+    continues: bool = False  # it goes on the file's layer of the one before, in its own colour
 
 
-def as_layers(curves: Curve | Layer | Sequence[Curve | Layer]) -> list[Layer]:
+def as_layers(
+    curves: Curve | Layer | Sequence[Curve | Layer], marks: Collection[str] = ()
+) -> list[Layer]:
+    """`marks` are the labels of those that are marked, in any case."""
     items = list(curves) if np.iterable(curves) else [curves]
     layers = [
         item if isinstance(item, Layer) else Layer([item], f"Curve {number}")
@@ -43,7 +50,20 @@ def as_layers(curves: Curve | Layer | Sequence[Curve | Layer]) -> list[Layer]:
             raise SplineError(f"curves must be Curve or Layer objects, not {type(curve).__name__}.")
     if not any(layer.curves for layer in layers):
         raise SplineError("curves: there is no curve to write.")
-    return [layer for layer in layers if layer.curves]
+    labels = {layer.label.casefold(): layer.label for layer in layers}
+    names = {str(name).casefold(): name for name in ([marks] if isinstance(marks, str) else marks)}
+    for key in names.keys() - labels.keys():
+        there = ", ".join(list(labels.values())[:20])
+        raise SplineError(f"marks: there is no layer {names[key]!r}, only {there}.")
+    return [
+        replace(layer, marked=True, part=False) if layer.label.casefold() in names else layer
+        for layer in layers
+        if layer.curves or len(dots_of(layer))
+    ]
+
+
+def dots_of(layer: Layer) -> Array:
+    return np.zeros((0, 3)) if layer.dots is None else as_points(layer.dots, "dots", least=0)
 
 
 def numbered_points(layer: Layer) -> Array:
@@ -94,8 +114,9 @@ def seen_from(view: Plane, layer: Layer, dimension: int = 2) -> Layer:
     points = None
     if layer.points is not None:
         points = view.coordinates(numbered_points(layer))[:, :dimension]
+    dots = None if layer.dots is None else view.coordinates(dots_of(layer))[:, :dimension]
     curves = [seen_in(view, curve, dimension) for curve in layer.curves]
-    return replace(layer, curves=curves, points=points)
+    return replace(layer, curves=curves, points=points, dots=dots)
 
 
 def place_text(point: Array) -> str:

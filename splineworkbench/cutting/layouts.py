@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -71,9 +72,19 @@ def _as_placed(layers: list[Layer], kerf: float, tolerance: float) -> Layout:
     if not cutting.contours:
         return Layout([], [], [])
     curves = [contour.curve for contour in cutting.contours]
-    cuts, nesting = cutting.cuts(range(len(curves)), curves)
-    clashes = [(cutting.label(a), cutting.label(b), place) for a, b, place in nesting.crossings]
-    clashes = clashes or _stacked(layers, cutting.gap)
+    members = range(len(curves))
+    nesting = cutting.nested(members, curves)
+    pairs: list[tuple[int, int, Array]] = [*nesting.crossings]
+    if cutting.parts and len(set(cutting.layers)) > 1 and not pairs:
+        # A part may lie in another's hole, and is then cut first; but not on the other itself.
+        free = cutting.nested(members, curves, free=True)
+        covered = [at for at in members if (free.depths[at] - nesting.depths[at]) % 2]
+        for at in sorted(covered, key=free.depths.__getitem__)[:1]:
+            pairs = [(max(free.parents[at], 0), at, free.boxes[at].mean(axis=0))]
+        nesting = nesting if covered else free
+    cuts = cutting.cuts(members, curves, nesting)
+    clashes = [(cutting.label(a), cutting.label(b), place) for a, b, place in pairs]
+    clashes = clashes or _stacked([x for x in layers if not x.marked], cutting.gap)
     for first, second, place in clashes[:1]:
         names = f"Parts of {first}" if first == second else f"{first} and {second}"
         text = f"{names} overlap near {place_text(place)}."
@@ -125,7 +136,8 @@ def _in_space(cutting: Cutting, layers: list[Layer]) -> Layout:
     planes, twisted = planes_of(curves, lambda _: [], CONFUSION)
     batches = {}
     for view, members in planes:
-        cuts, _ = cutting.cuts(members, [seen_in(view, curves[member]) for member in members])
+        flat = [seen_in(view, curves[member]) for member in members]
+        cuts = cutting.cuts(members, flat, cutting.nested(members, flat))
         cutting.check_sheet(cuts)
         batches[members[0]] = [cut._replace(curve=laid_in(view, cut.curve)) for cut in cuts]
     for index in twisted:
@@ -154,8 +166,9 @@ def _spread(cutting: Cutting, layers: list[Layer], chosen: Plane | None) -> Layo
             raise _not_flat(cutting.label(twisted[0]))
         planes += [(chosen, [index]) for index in twisted]
     parts, views = defaultdict(list), {}
-    for view, members in planes:
-        cuts, nesting = cutting.cuts(members, [seen_in(view, curves[m]) for m in members])
+    for view, members in _parts_apart(planes, cutting, layers):
+        flat = [seen_in(view, curves[member]) for member in members]
+        cuts = cutting.cuts(members, flat, nesting := cutting.nested(members, flat))
         groups = [cutting.layers[member] for member in members]
         leaders = dict(zip(members, parts_of(nesting, groups), strict=True))
         for cut in cuts:
@@ -176,6 +189,23 @@ def _spread(cutting: Cutting, layers: list[Layer], chosen: Plane | None) -> Layo
             views[contour] = Plane(view.axes, view.origin - shift @ view.axes[:2])
     cutting.check_sheet(placed)
     return Layout(placed, _following(layers, cutting, views), cutting.notes)
+
+
+def _parts_apart(
+    planes: list[tuple[Plane, list[int]]], cutting: Cutting, layers: list[Layer]
+) -> Iterator[tuple[Plane, list[int]]]:
+    """A plane that holds only known parts gives each by itself, seen as that part is.
+
+    They are often all modelled at the origin, where comparing each with each would take long.
+    """
+    for plane, members in planes:
+        if not cutting.parts.issuperset(cutting.layers[member] for member in members):
+            yield plane, members
+            continue
+        for number, own in groupby(members, cutting.layers.__getitem__):
+            views = own_views([layers[number]])
+            parallel = (view for view in views if abs(view.normal @ plane.normal) > 1 - 1e-12)
+            yield next(parallel, plane).through(plane.origin), list(own)
 
 
 def _boxes(parts: list[list[Cut]]) -> Array:

@@ -8,7 +8,7 @@ polygons touch; those few pairs are compared at many points, and may turn out to
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -33,60 +33,78 @@ class Crossing(NamedTuple):
 class Nesting(NamedTuple):
     parents: list[int]  # the closed contour directly around each, or -1
     depths: list[int]  # 0 for an outline, 1 for its holes, 2 for an island in a hole
-    areas: Array  # roughly; positive if anticlockwise, and 0 if open
+    areas: Array  # roughly; positive if anticlockwise, and 0 if it holds nothing
     boxes: Array  # (n, 2, 2): roughly, the least and the greatest coordinates
     crossings: list[Crossing]  # closed contours that overlap, and neither holds the other
+    folds: list[int]  # closed, but taken for fold lines, as they reach from rim to rim
 
 
-def nest(curves: Sequence[Curve], groups: Sequence[int] | None = None) -> Nesting:
-    """For 2D curves. An open one can lie in a closed one, but holds nothing.
+def nest(
+    curves: Sequence[Curve],
+    groups: Sequence[int] | None = None,
+    marks: Collection[int] = (),
+    parts: Collection[int] = (),
+) -> Nesting:
+    """For 2D curves. An open one can lie in a closed one, but holds nothing; nor do the `marks`.
 
-    Where outlines of different `groups` overlap, each keeps the holes of its own group.
+    Where outlines of different `groups` overlap, each keeps the holes of its own group. The
+    curves of the groups that are `parts` lie in none of another group.
     """
+    closed = np.array([curve.closed and at not in marks for at, curve in enumerate(curves)])
     if len(curves) == 1:
-        area = signed_area(curves[0]) if curves[0].closed else 0.0
-        return Nesting([-1], [0], np.array([area]), curves[0].bounding_box()[None], [])
+        area = signed_area(curves[0]) if closed[0] else 0.0
+        return Nesting([-1], [0], np.array([area]), curves[0].bounding_box()[None], [], [])
     group = np.zeros(len(curves), int) if groups is None else np.array(groups)
+    known = np.isin(group, list(parts))
     sizes = np.array([np.ptp(curve.control_points, axis=0).max() for curve in curves])
     tolerances = np.clip(_TOLERANCE, *np.outer(_RELATIVE, sizes))
     polygons = polygons_of(curves, tolerances)
-    areas = np.array([_area(p) if c.closed else 0.0 for c, p in zip(curves, polygons, strict=True)])
+    areas = np.array([_area(polygon) for polygon in polygons]) * closed
     boxes = np.array([(polygon.min(axis=0), polygon.max(axis=0)) for polygon in polygons])
     order = np.argsort(np.abs(areas), kind="stable")
     rank = np.argsort(order)
 
     holds: dict[int, dict[int, bool]] = defaultdict(dict)
     rivals: dict[int, list[int]] = defaultdict(list)
-    crossings = []
+    crossings, folds = [], []
     for pair, (place, pierced) in _contacts(polygons, areas, 2 * tolerances).items():
         small, large = sorted(pair, key=rank.__getitem__)
         slack = 2 * tolerances[[small, large]].max()
         inside, outside, touching = _compared(polygons[small], polygons[large], slack)
+        straight = groups is not None and curves[small].degree == 1 and not known[small]
+        if straight and inside and not outside and _spans(polygons[small], polygons[large], slack):
+            folds.append(small)
+            continue
         apart = group[small] != group[large]
         crosses = pierced or (inside and outside) or (apart and touching and not outside)
         holds[large][small] = not (crosses or outside)
         if crosses:
             crossings.append(Crossing(*pair, place))
-            rivals[small] += [group[large]] * int(apart)
-            rivals[large] += [group[small]] * int(apart)
+    areas[folds] = 0
+    crossings = [each for each in crossings if areas[each.first] and areas[each.second]]
+    for first, second, _ in crossings:
+        if group[first] != group[second]:
+            rivals[first].append(group[second])
+            rivals[second].append(group[first])
 
-    marks = np.array([polygon[(len(polygon) - 1) // 2 :][:2].mean(axis=0) for polygon in polygons])
-    marks[areas != 0] = np.reshape([polygons[i][0] for i in np.flatnonzero(areas)], (-1, 2))
-    tree, parents = cKDTree(marks), np.full(len(curves), -1)
+    probes = np.array([polygon[(len(polygon) - 1) // 2 :][:2].mean(axis=0) for polygon in polygons])
+    probes[areas != 0] = np.reshape([polygons[i][0] for i in np.flatnonzero(areas)], (-1, 2))
+    tree, parents = cKDTree(probes), np.full(len(curves), -1)
     for large in order[areas[order] != 0].tolist():
         report("Nesting", rank[large] / len(curves))
         low, high = boxes[large]
         radius = (high - low).max() / 2 + 2 * tolerances[large]
         found = np.array(tree.query_ball_point((low + high) / 2, radius, p=np.inf), int)
         found = found[(parents[found] < 0) & (rank[found] < rank[large])]
+        found = found[~known[found] | (group[found] == group[large])]
         if len(found):
-            inner = zip(found.tolist(), _inside(marks[found], polygons[large]), strict=True)
+            inner = zip(found.tolist(), _inside(probes[found], polygons[large]), strict=True)
             found = found[[holds[large].get(small, within) for small, within in inner]]
             parents[found[~np.isin(group[found], rivals[large])]] = large
     depths = np.zeros(len(curves), int)
     for index in order[::-1]:
         depths[index] = depths[parents[index]] + 1 if parents[index] >= 0 else 0
-    return Nesting(parents.tolist(), depths.tolist(), areas, boxes, crossings)
+    return Nesting(parents.tolist(), depths.tolist(), areas, boxes, crossings, sorted(set(folds)))
 
 
 def _area(polygon: Array) -> float:
@@ -147,10 +165,26 @@ def _compared(small: Array, large: Array, slack: float) -> tuple[bool, bool, boo
     along = np.append(0, np.cumsum(norm(np.diff(small.T))))
     stations = np.append(np.linspace(0, along[-1], _PROBES), along[:: len(along) // _PROBES + 1])
     probes = np.array([np.interp(stations, along, values) for values in small.T])
-    start, chord = large[:-1].T[:, None], np.diff(large.T)[:, None]
-    nearest = [
-        chord_distance(probes[..., None], start[..., block], chord[..., block])[0].min(axis=1)
-        for block in blocks(len(large) - 1)
-    ]
-    clear, inside = np.min(nearest, axis=0) > slack, _inside(probes.T, large)
+    clear, inside = _distances(probes, large) > slack, _inside(probes.T, large)
     return bool((clear & inside).any()), bool((clear & ~inside).any()), not clear.all()
+
+
+def _spans(small: Array, large: Array, slack: float) -> bool:
+    """Whether two corners or more lie on the large polygon, and no side does.
+
+    Cut out, it would take the part to pieces: so it is the bends round the floor of a tray.
+    """
+    if len(small) > _PROBES:
+        return False
+    on_rim = _distances(small[:-1].T, large) <= slack
+    across = on_rim.sum() > 1 and np.ptp(small[:-1][on_rim], axis=0).max() > 100 * slack
+    return bool(across and _distances((small[1:] + small[:-1]).T / 2, large).min() > slack)
+
+
+def _distances(points: Array, polygon: Array) -> Array:
+    start, chord = polygon[:-1].T[:, None], np.diff(polygon.T)[:, None]
+    nearest = [
+        chord_distance(points[..., None], start[..., block], chord[..., block])[0].min(axis=1)
+        for block in blocks(len(polygon) - 1)
+    ]
+    return np.min(nearest, axis=0)

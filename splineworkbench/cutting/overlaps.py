@@ -7,11 +7,11 @@ ends are found on polygons; the stretch itself by foot points on the true curves
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..engine.base.arrays import Array, chord_distance, cross, norm, ratio, unit
+from ..engine.base.arrays import Array, chord_distance, cross, norm, ratio, runs_of, unit
 from ..engine.converting.polygons import Sides, near_sides, polygons_of, sides_of
 from ..engine.curve import Curve, spans_of
 from ..progress import report
@@ -28,7 +28,7 @@ def without_overlaps(curves: Sequence[Curve], gap: float) -> list[tuple[int, Cur
     coincide from end to end are left to `chain`.
     """
     rivals = defaultdict(list)
-    for pair in _suspects(curves, gap):
+    for pair in sorted({(min(a, b), max(a, b)) for a, b, _ in ends_on_others(curves, gap, True)}):
         keeper, loser = sorted(pair, key=lambda index: (not curves[index].closed, index))
         rivals[loser].append(keeper)
     left = [[curve] for curve in curves]
@@ -39,11 +39,16 @@ def without_overlaps(curves: Sequence[Curve], gap: float) -> list[tuple[int, Cur
     return [(index, piece) for index, pieces in enumerate(left) for piece in pieces]
 
 
-def _suspects(curves: Sequence[Curve], gap: float) -> list[tuple[int, int]]:
-    """The pairs of which one ends on the other, away from that one's ends and along it."""
+def ends_on_others(
+    curves: Sequence[Curve], gap: float, along: bool
+) -> Iterator[tuple[int, int, Array]]:
+    """Each curve that may end on another, away from that one's ends; the other; and the place.
+
+    With `along`, only if it arrives along the other.
+    """
     closed = np.array([curve.closed for curve in curves])
     if len(curves) < 2 or closed.all():
-        return []
+        return
     sizes = np.array([np.ptp(curve.control_points, axis=0).max() for curve in curves])
     tolerances = np.maximum(gap, _FINEST * sizes)
     polygons = polygons_of(curves, tolerances)
@@ -52,17 +57,17 @@ def _suspects(curves: Sequence[Curve], gap: float) -> list[tuple[int, int]]:
     places = tips[:, :2, ~closed].reshape(len(tips), -1)
     first_chords = tips[:, 2:, ~closed].reshape(len(tips), -1) - places
     ends = Sides(places, 0 * places, np.tile(np.flatnonzero(~closed), 2))
-    pairs: set[tuple[int, int]] = set()
     for end, side in near_sides(ends, sides, reach.max()):
         other, place, chord = sides.owner[side], places[:, end], sides.chord[:, side]
         found = chord_distance(place, sides.start[:, side], chord)[0] <= reach[other]
         # A chord leans from its curve by about four times its sag over its length.
         own = first_chords[:, end]
         lean = 4 * (ratio(reach[ends.owner[end]], norm(own)) + ratio(reach[other], norm(chord)))
-        found &= norm(cross(unit(own), unit(chord))) <= np.minimum(lean, _MOST_LEAN)
+        if along:
+            found &= norm(cross(unit(own), unit(chord))) <= np.minimum(lean, _MOST_LEAN)
         found &= closed[other] | (norm(tips[:, :2, other] - place[:, None]).min(axis=0) > 2 * gap)
-        pairs.update(map(tuple, np.sort([ends.owner[end], other], axis=0).T[found].tolist()))
-    return sorted(pairs)
+        owners = ends.owner[end][found].tolist(), other[found].tolist()
+        yield from zip(*owners, place.T[found], strict=True)
 
 
 def _apart_from(curve: Curve, rival: Curve, gap: float) -> list[Curve]:
@@ -77,13 +82,8 @@ def _apart_from(curve: Curve, rival: Curve, gap: float) -> list[Curve]:
     shared = distances.reshape(-1, len(_SAMPLES)).max(axis=1) <= gap
     along = np.append(0, np.cumsum(norm(np.diff(points.T))))
     along = np.append(along[:: len(_SAMPLES)], along[-1])
-    for start, stop in _runs(shared):
+    for start, stop in runs_of(shared):
         shared[start:stop] = along[stop] - along[start] > 2 * gap  # less is only a touch
     if not shared.any():
         return [curve]
-    return [curve.trimmed(cuts[start], cuts[stop]) for start, stop in _runs(~shared)]
-
-
-def _runs(flags: Array) -> Array:
-    """The start and the stop of each run of true values."""
-    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+    return [curve.trimmed(cuts[start], cuts[stop]) for start, stop in runs_of(~shared)]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +54,7 @@ class Entity(NamedTuple):
     segments: int = 1
     deviation: float = 0.0
     plane: Plane | None = None  # of a polyline of arcs in space
+    bounds: bool = False  # it is known to be an outline or a hole
 
 
 class Plan(NamedTuple):
@@ -76,13 +77,14 @@ def plan_dxf(
     plane: str | ArrayLike = "auto",
     kerf: float = 0.0,
     layout: str = "as placed",
+    marks: Collection[str] = (),
 ) -> Plan:
     """The options are `write_dxf`'s."""
     as_choice(mode, "mode", MODES)
     as_choice(layout, "layout", LAYOUTS)
     if (kerf := as_number(kerf, "kerf")) < 0:
         raise SplineError(f"kerf is the width of the cut, and cannot be {kerf:g}.")
-    layers = as_layers(curves)
+    layers = as_layers(curves, marks)
     tolerance = as_tolerance(tolerance, all_control_points(all_curves(layers)))
     with collecting() as warnings:
         if whole := is_for_cutting(mode, kerf, layout):
@@ -102,7 +104,8 @@ def plan_dxf(
         (width, height),
         found.overlap,
     )
-    return Plan(entities, found.layers, mode, summary)
+    layers = [replace(layer, dots=None) if whole else layer for layer in found.layers]
+    return Plan(entities, layers, mode, summary)
 
 
 def outlines_of(plan: Plan) -> list[Array]:
@@ -140,7 +143,8 @@ def _entities(layout: Layout, mode: str, tolerance: float, whole: bool) -> Itera
             pieces = [_polyline(cut.layer, cut.curve, parts, mode, left)]
         else:
             pieces = [_spline(cut.layer, cut.curve, mode, left)]
-        yield from (piece._replace(deviation=piece.deviation + cut.deviation) for piece in pieces)
+        for piece in pieces:
+            yield piece._replace(deviation=piece.deviation + cut.deviation, bounds=cut.bounds)
 
 
 def _native(layer: int, part: Primitive, mode: str, tolerance: float) -> Entity:

@@ -39,7 +39,8 @@ def splines_of_drawing(file: DxfFile, document: Any) -> list[Any]:
         for layer in file.layers:
             report("Making curves", len(made) / len(file.layers))
             label = "Spline" if layer.label == "0" else layer.label
-            made += [_editable(curve, document, {"Label": label}) for curve in layer.curves]
+            own = (_editable(curve, document, {"Label": label}) for curve in layer.curves)
+            made += [_colored(obj, layer) for obj in own]
     return made
 
 
@@ -55,13 +56,23 @@ def parts_of_drawing(file: DxfFile, document: Any) -> list[Any]:
             objects = [
                 _object(item, name, few, document) for item in (own if few else _merged(own))
             ]
-            for obj in objects:
-                if layer.color and obj.ViewObject:
-                    obj.ViewObject.LineColor = layer.color
-            group = document.addObject("App::DocumentObjectGroup", "Layer")
-            group.Label, group.Group = name, objects
+            if not layer.continues:
+                group = document.addObject("App::DocumentObjectGroup", "Layer")
+                group.Label = name
+            group.Group += [_colored(obj, layer) for obj in objects]
             made += objects
     return made
+
+
+def _colored(obj: Any, layer: Layer) -> Any:
+    """A cutter tells by colour what to cut and what to engrave, so it is kept without a GUI too."""
+    if layer.color and obj.ViewObject:
+        obj.ViewObject.LineColor = layer.color
+    elif layer.color:
+        obj.addProperty("App::PropertyColor", "DrawingColor", "Base", "As it was imported")
+        obj.DrawingColor = layer.color
+        obj.purgeTouched()
+    return obj
 
 
 @contextmanager

@@ -19,9 +19,9 @@ from ..formats.dxf.writing import write_plan
 from ..formats.files import FileOrPath, name_of, warn_of
 from ..formats.points.reading import resized
 from .drawings import parts_of_drawing, splines_of_drawing
-from .host.containers import global_placement, leaf_of, path_and_element
-from .host.conversions import as_matrix, as_placement, transformed
-from .host.plates import FlatParts, parts_and_rest
+from .host.containers import global_placement, label_of, leaf_of
+from .host.conversions import as_array, as_matrix, as_placement, transformed
+from .host.plates import flat_parts, parts_and_rest
 from .host.shapes import curves_of_shape, global_shape
 from .host.sketch_points import is_sketch
 from .kinds import KINDS
@@ -72,10 +72,12 @@ def plan_export(objects: Any, **options: Any) -> Plan:
     plane = options.get("plane", "auto")
     free = is_named(plane, "auto", "3D") or options.get("layout") == "spread"
     marks = [curve.control_points[0] for layer, _ in found for curve in layer.curves[:1]]
-    parts = FlatParts(None if free else view_of([], plane), marks, lift=not is_named(plane, "3D"))
-    layers = [parts.added_to(layer, shapes) if shapes else layer for layer, shapes in found]
+    view, layers, notes = None if free else view_of([], plane), list[Layer](), list[str]()
+    for layer, shapes in found:
+        own, own_notes = flat_parts(layer, shapes, view, marks)
+        layers, notes = layers + own, notes + own_notes
     plan = plan_dxf(layers, **options)
-    return plan._replace(report=replace(plan.report, notes=(*parts.notes, *plan.report.notes)))
+    return plan._replace(report=replace(plan.report, notes=(*notes, *plan.report.notes)))
 
 
 def layer_of(obj: Any, sub: str, cutting: bool = False) -> tuple[Layer, list[Any]]:
@@ -86,13 +88,14 @@ def layer_of(obj: Any, sub: str, cutting: bool = False) -> tuple[Layer, list[Any
     leaf, placed = leaf_of(obj, sub) or (obj, None)
     require_valid(leaf)
     matrix = np.eye(4) if placed is None else as_matrix(placed)
-    color = getattr(leaf.ViewObject, "LineColor", None)
+    color = getattr(leaf.ViewObject, "LineColor", getattr(leaf, "DrawingColor", None))
     own = local_curves(leaf) if is_feature(leaf) and not leaf.Shape.Faces else []
-    curves, parts = [curve.transformed(matrix) for curve in own], list[Any]()
+    curves, parts, dots = [curve.transformed(matrix) for curve in own], list[Any](), None
     if not own and not (shape := global_shape(obj, sub)).isNull():
         parts, rest = parts_and_rest(shape) if cutting else ([], [shape])
         curves = [curve for piece in rest for curve in curves_of_shape(piece)]
-    if not (curves or parts):
+        dots = _lone_vertices(shape)
+    if not (curves or parts) and dots is None:
         raise SplineError(f"{obj.Label} has no edges. Select curves, sketches or faces.")
     points, from_sketch = None, is_sketch(leaf) or bool(own)
     if own and hasattr(leaf, "Anchors"):
@@ -100,10 +103,20 @@ def layer_of(obj: Any, sub: str, cutting: bool = False) -> tuple[Layer, list[Any
         frame = global_placement(leaf).inverse().multiply(shown_frame(leaf, listed.sources))
         points = transformed(listed.points, matrix @ as_matrix(frame))
         from_sketch = home_sketch(listed.sources) is not None
-    label = (leaf if path_and_element(sub)[0] else obj).Label
+    label = label_of(obj, sub)
     rigid = np.allclose(matrix[:3, :3].T @ matrix[:3, :3], np.eye(3))
     placement = matrix if from_sketch and rigid else None
-    return Layer(curves, label, color and color[:3], points, not own, placement), parts
+    return Layer(curves, label, color and color[:3], points, not own, placement, dots=dots), parts
+
+
+def _lone_vertices(shape: Any) -> Array | None:
+    """Such as a sketch's points for a drill."""
+    lone, pending = [], [shape]
+    while pending:
+        each = pending.pop()
+        lone += [each.Point] if each.ShapeType == "Vertex" else []
+        pending += each.childShapes()[::-1] if each.ShapeType == "Compound" else []
+    return as_array(lone) if lone else None
 
 
 def import_dxf(

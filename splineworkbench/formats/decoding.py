@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _REPLACEMENTS = {"\ufeff": "", "\u200b": "", "\x1a": "", "\x0c": "", "\u2212": "-", "\u2013": "-"}
+# So a spreadsheet saves rows that were pasted into one column.
+_QUOTED_ROW = re.compile(r'^"((?:[^"\n]|"")*)"[,;\t ]*$', re.MULTILINE)
 _MOST_LINES = 3 * MAX_POINTS
 
 
@@ -38,7 +40,7 @@ def lines_of(data: bytes, sheet: str | None) -> list[str]:
     text = re.sub("\r\r?\n|[\r\x85\u2028]", "\n", text)
     if text.count("\n") > _MOST_LINES:
         raise SplineError(f"it has more lines than the limit of {MAX_POINTS:,} points allows.")
-    return text.split("\n")
+    return _QUOTED_ROW.sub(lambda row: row[1].replace('""', '"'), text).split("\n")
 
 
 def decoded(data: bytes) -> str:
@@ -110,3 +112,8 @@ def _sheets(data: bytes, wanted: str | None) -> dict[str, str]:
 
 def _cell_text(value: object) -> str:
     return "" if value is None else re.sub(r"\s", " ", str(value))
+
+
+def printable(text: str) -> str:
+    """A user's text without the control characters that would break a file."""
+    return "".join(character if character.isprintable() else " " for character in text)

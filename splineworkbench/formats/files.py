@@ -19,9 +19,16 @@ from ..progress import report
 FileOrPath = str | os.PathLike[str] | BinaryIO
 
 
+def as_path(given: str | os.PathLike[str]) -> Path:
+    """A path that was pasted may still have its quotation marks, as Windows copies it."""
+    text = os.fspath(given).strip()
+    quoted = len(text) > 2 and text[0] + text[-1] in ('""', "''", "“”")
+    return Path(text[1:-1] if quoted and not os.path.lexists(given) else given)
+
+
 def name_of(file: FileOrPath) -> str:
     if isinstance(file, str | os.PathLike):
-        return Path(file).name or str(file)
+        return as_path(file).name or str(file)
     return Path(str(getattr(file, "name", "input"))).name
 
 
@@ -45,8 +52,8 @@ def warn_of(file: FileOrPath, notes: Iterable[str]) -> None:
 def read_bytes(file: FileOrPath) -> bytes:
     try:
         if isinstance(file, str | os.PathLike):
-            require_small(Path(file).stat().st_size)
-            with Path(file).open("rb") as stream:
+            require_small(as_path(file).stat().st_size)
+            with as_path(file).open("rb") as stream:
                 return read_bytes(stream)
         chunks: list[bytes] = []
         size = 0
@@ -89,7 +96,7 @@ def write_bytes(file: FileOrPath, data: bytes) -> None:
     if not isinstance(file, str | os.PathLike):
         file.write(data)
         return
-    target = Path(os.path.realpath(file))
+    target = Path(os.path.realpath(as_path(file)))
     draft = target.parent / f".{secrets.token_hex(6)}.part"
     try:
         if target.exists() and not target.is_file():

@@ -17,6 +17,7 @@ from ..engine.base.planes import Plane
 from ..engine.converting.display import comb, even_parameters, joints
 from ..engine.placing import all_control_points
 from ..packages import require
+from .decoding import printable
 from .files import FileOrPath, write_bytes
 
 PLOTS = ("curve", "curvature", "torsion", "basis", "blending")
@@ -30,7 +31,7 @@ def draw_plot(
     axes: Any, kind: str, curves: Curve | Layer | Sequence[Curve | Layer], *, unit: str = "mm"
 ) -> None:
     """Draws "curve", "curvature", "torsion", "basis" or "blending". `unit` labels the axes."""
-    layers = as_layers(curves)
+    layers = [layer for layer in as_layers(curves) if layer.curves]
     if as_choice(kind, "plots", PLOTS) == "curve":
         _shapes(axes, layers)
         axes.set(xlabel=unit, ylabel=unit)
@@ -86,7 +87,7 @@ def _shapes(axes: Any, layers: list[Layer]) -> None:
     if len(layers) > 1:
         legend = axes.legend(lines, ["label"] * len(lines), fontsize="small")
         for text, layer in zip(legend.get_texts(), layers, strict=True):
-            text.set_text(layer.label.replace("$", r"\$"))  # or it would be read as a formula
+            text.set_text(printable(layer.label).replace("$", r"\$"))  # or it is a formula
 
 
 def _over_length(axes: Any, kind: str, layers: list[Layer]) -> None:

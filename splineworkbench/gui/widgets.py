@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import html
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import FreeCAD
@@ -67,6 +68,11 @@ def text_label(text: str = "") -> Any:
     label.setTextFormat(QtCore.Qt.TextFormat.PlainText)
     label.setWordWrap(True)
     return label
+
+
+def plain_tooltip(lines: Iterable[str]) -> str:
+    """Qt guesses whether a tooltip is markup. So users' text is made markup that shows as it is."""
+    return "".join(f"<p>{html.escape(line)}</p>" for line in lines)
 
 
 def warning_label(text: str = "") -> Any:

@@ -75,3 +75,11 @@ def test_an_offset_that_leaves_nothing_fails(capsys, tmp_path):
     assert run("offset square.dxf --distance -6 -o out.dxf") == 1
     assert "square.dxf, layer Plate: An offset of -6 mm leaves nothing" in capsys.readouterr().err
     assert not (tmp_path / "out.dxf").exists()
+
+
+def test_patterns_and_quoted_paths_work_without_a_shell(capsys):
+    for name in ("rib[1].csv", "rib[2].csv"):
+        np.savetxt(name, FIVE)
+    assert main(["ferguson", "rib[*.csv", '"rib[1].csv"', "-o", '"out.dxf"']) == 0
+    assert len(read_dxf("out.dxf")) == 3
+    assert main(["ferguson", "none*.csv"]) == 1 and "none*.csv" in capsys.readouterr().err

@@ -1,6 +1,10 @@
 """Solids and frames out to a cutter, and whole drawings in."""
 
+import warnings
+from itertools import pairwise
+
 import ezdxf
+import FreeCAD
 import numpy as np
 import Part
 import pytest
@@ -8,7 +12,10 @@ from FreeCAD import Placement, Rotation, Vector
 from numpy.testing import assert_allclose
 
 from splineworkbench.features import curve_of, export_dxf, import_dxf, make_ferguson
+from splineworkbench.formats import read_dxf_file
+from tests.cutting.plates import KERF, assert_same_sheet, random_plates
 from tests.features.documents import TILTED, add_lines, new_sketch
+from tests.formats.dxf.drawings import drawn
 from tests.shapes import FIVE
 
 UPRIGHT = Placement(Vector(0, 9, 0), Rotation(Vector(1, 0, 0), 90))
@@ -128,3 +135,74 @@ def test_a_large_drawing_becomes_few_objects(doc, tmp_path):
     drawing.saveas(tmp_path / "a.dxf")
     discs, lines = import_dxf(tmp_path / "a.dxf", doc, entities="all")
     assert len(doc.Objects) == 3 and len(discs.Shape.Wires) == len(lines.Shape.Edges) == 150
+
+
+def solid_of(random_plate):
+    rings = (random_plate.outline.exterior, *random_plate.outline.interiors)
+    wires = [Part.makePolygon([Vector(*point) for point in ring.coords]) for ring in rings]
+    wires += [Part.Wire(Part.makeCircle(r, Vector(x, y))) for x, y, r in random_plate.circles]
+    return Part.makeFace(wires, "Part::FaceMakerBullseye").extrude(Vector(0, 0, 3))
+
+
+def spread(objects, path):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of the marks, which are open
+        export_dxf(objects, path, mode="arcs", layout="spread", kerf=KERF)
+    return [drawn(entity) for entity in entities_in(path)]
+
+
+@pytest.mark.parametrize(("seed", "touching"), [(1, True), (9, True), (11, False)])
+def test_random_plates_give_one_sheet_as_solids_and_as_sketches(doc, tmp_path, seed, touching):
+    plates, marks = random_plates(seed, touching), new_sketch(doc)
+    add_lines(marks, [mark for each in plates for mark in each.marks])
+    solids = feature(doc, "Plates", Part.makeCompound([solid_of(each) for each in plates]))
+    assert_same_sheet(spread([solids, marks], tmp_path / "a.dxf"), plates)
+    for each in plates:
+        add_lines(marks, each.sides)
+        marks.addGeometry(
+            [Part.Circle(Vector(x, y), Vector(0, 0, 1), r) for x, y, r in each.circles]
+        )
+    doc.recompute()
+    assert_same_sheet(spread(marks, tmp_path / "a.dxf"), plates)
+
+
+@pytest.mark.parametrize("holder", ["App::Part", "Part::Compound", "Assembly::AssemblyObject"])
+def test_a_solid_is_a_part_whatever_touches_or_holds_it(doc, tmp_path, holder):
+    if "Assembly" in holder and FreeCAD.Version()[0] == "0":
+        holder = "App::LinkGroup"
+    finger = Part.makeBox(20, 3, 3, Vector(20, 0, 0))
+    floor = Part.makeBox(60, 40, 3).cut([finger, Part.makeCylinder(3, 3, Vector(30, 20, 0))])
+    wall = Part.makeBox(60, 3, 30, Vector(0, 0, 3)).fuse(finger)
+    wall = wall.cut(Part.makeCylinder(3, 3, Vector(30, 0, 18), Vector(0, 1, 0)))
+    box, objects = doc.addObject(holder, "Box"), [feature(doc, "Side", s) for s in (floor, wall)]
+    name = next(name for name in ("Links", "ElementList", "Group") if hasattr(box, name))
+    setattr(box, name, objects)
+    doc.recompute()
+    found = spread(box, tmp_path / "a.dxf")
+    sizes = sorted(sorted(np.ptp(each.points, axis=0)) for each in found if each.closed)
+    assert_allclose(sizes, [(5.8, 5.8), (5.8, 5.8), (33.2, 60.2), (40.2, 60.2)], atol=1e-3)
+    assert len(found) == 4 and {each.layer for each in found} == {"Box"}
+
+
+def test_a_point_for_a_drill_is_drawn_or_noted(doc, tmp_path):
+    sketch = new_sketch(doc, [(5, 4)], TILTED)
+    sketch.setConstruction(0, False)
+    add_lines(sketch, pairwise([(0, 0), (20, 0), (20, 10), (0, 10), (0, 0)]))
+    doc.recompute()
+    export_dxf(sketch, tmp_path / "a.dxf")
+    (point,) = ezdxf.readfile(tmp_path / "a.dxf").modelspace().query("POINT")
+    assert point.dxf.location.isclose((5, 4, 0), abs_tol=1e-9)
+    with pytest.warns(UserWarning, match=r"Sketch has 1 point\(s\), as at \(5, 4\)"):
+        export_dxf(sketch, tmp_path / "a.dxf", mode="arcs")
+    assert [entity.dxftype() for entity in entities_in(tmp_path / "a.dxf")] == ["LWPOLYLINE"]
+
+
+def test_colours_survive_an_import_and_an_export(doc, tmp_path):
+    drawing = ezdxf.new(units=4)
+    for radius, color in ((9, 1), (3, 5)):
+        drawing.modelspace().add_circle((0, 0), radius, dxfattribs={"color": color})
+    drawing.saveas(tmp_path / "a.dxf")
+    export_dxf(import_dxf(tmp_path / "a.dxf", doc, entities="all"), tmp_path / "b.dxf", mode="arcs")
+    layers = read_dxf_file(tmp_path / "b.dxf", entities="all").layers
+    assert [layer.color for layer in layers] == [(0, 0, 1), (1, 0, 0)]
+    assert len(doc.findObjects("App::DocumentObjectGroup")) == 1

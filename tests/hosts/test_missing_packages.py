@@ -40,7 +40,7 @@ curve = make_ferguson([(0, 0), (3, 4), (9, 0)], document=FreeCAD.newDocument())
 FreeCADGui.Selection.addSelection(curve)
 driver.run("Spline_ExportDxf")
 agree()
-export = shown(sys.modules["splineworkbench.gui.panels.export_dialog"].ExportDialog)
+export = shown(sys.modules["splineworkbench.gui.dialogs.export_dialog"].ExportDialog)
 export.path.setText(path)
 driver.click(export.go)
 result = sys.modules["ezdxf"].__file__
@@ -83,7 +83,7 @@ def test_a_newcomers_first_export_installs_ezdxf_and_goes_on(host, tmp_path, whe
     wheel(wheels, "ezdxf", "9", files, ["numpy"])
     host, hidden = replace(host, bare=True), "" if host.prefix else _WITHOUT_EZDXF
     code = f"path = {str(tmp_path / 'a.dxf')!r}\n{hidden}{_WINDOW}"
-    code += f"import splineworkbench.gui.panels.export_dialog{_EXPORT}"
+    code += f"import splineworkbench.gui.dialogs.export_dialog{_EXPORT}"
     used, output = host.run(code, tmp_path, gui=True, env=offline(wheels))
     assert Path(used).is_relative_to(host.user_folder(tmp_path)) and "Traceback" not in output
     assert len(ezdxf.readfile(tmp_path / "a.dxf").modelspace().query("SPLINE")) == 1

@@ -83,3 +83,8 @@ def ragged(counts: Array) -> tuple[Array, Array]:
 def blocks(count: int, size: int = 8192) -> Iterator[slice]:
     """Slices that cover `count` items, to keep temporary arrays small."""
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def runs_of(flags: Array) -> Array:
+    """The start and the stop of each run of true values."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...errors import SplineError
 from ...findings import Finding
+from ..airfoils.sides import Sides, paired
 from ..base.arrays import Array, norm, written
 from ..base.checks import as_tolerance
 from ..base.retries import FINER, first_within
@@ -46,13 +47,19 @@ def compatible(curves: Iterable[Curve], *, tolerance: float = 0.01) -> list[Curv
     return [joined(pieces) for pieces in zip(*(each.pieces for each in stretches), strict=True)]
 
 
-def compatible_stretches(curves: Iterable[Curve], tolerance: float) -> list[Stretch]:
+def compatible_stretches(
+    curves: Iterable[Curve], tolerance: float, by_chord: bool = False
+) -> list[Stretch]:
+    """`by_chord` pairs the two sides of airfoils, which takes about twice the control points."""
     sections, tolerance = _checked(curves, tolerance)
     sections, shares, joints = matched(sections)
     cuts = np.flatnonzero(joints).tolist()
 
     def fitted(share: float) -> list[Stretch]:
-        return [_stretch(sections, shares, *ends, share * tolerance) for ends in pairwise(cuts)]
+        columns = (shares[:, start : stop + 1] for start, stop in pairwise(cuts))
+        return [
+            _stretch(sections, own, shares[:, 0], share * tolerance, by_chord) for own in columns
+        ]
 
     def crossings(stretches: list[Stretch]) -> list[Array]:
         return [place for each in enumerate(sections) for place in _new_crossing(stretches, *each)]
@@ -90,25 +97,32 @@ def _checked(curves: Iterable[Curve], tolerance: float) -> tuple[list[Section], 
 
 
 def _stretch(
-    sections: Sequence[Section], shares: Array, start: int, stop: int, tolerance: float
+    sections: Sequence[Section], shares: Array, origins: Array, tolerance: float, by_chord: bool
 ) -> Stretch:
-    """From one column of the matching to another."""
-    own = shares[:, start : stop + 1] - shares[:, [start]]
+    """Over these columns of the matching, whose very first column is `origins`."""
+    own = shares - shares[:, :1]
     real = np.flatnonzero(own[:, -1] > SAME_PLACE).tolist()
     own = own[real] / own[real, -1:]
     common = own.mean(axis=0)
-    parts = [Section(sections[i].between(*shares[i, [start, stop]])) for i in real]
-    targets = [Target(part, common, row) for part, row in zip(parts, own, strict=True)]
-    fits = _shorter(on_common_knots(targets, tolerance), [part.curve for part in parts])
-    noses = [
-        float(np.mean([_parameter(*each, column) for each in zip(fits, targets, strict=True)]))
-        for column in range(1, len(common) - 1)
-    ]
+    parts = [Section(sections[i].between(*shares[i, [0, -1]])) for i in real]
+    if by_chord and len(common) == 3:
+        airfoils = [
+            Sides(part.points_along, nose, is_round=not len(sections[index].noses))
+            for index, part, nose in zip(real, parts, own[:, 1], strict=True)
+        ]
+        fits, noses = [on_domain(fit, 0, 1) for fit in paired(airfoils, tolerance)], [0.5]
+    else:
+        targets = [Target(part, common, row) for part, row in zip(parts, own, strict=True)]
+        fits = _shorter(on_common_knots(targets, tolerance), [part.curve for part in parts])
+        noses = [
+            float(np.mean([_parameter(*each, column) for each in zip(fits, targets, strict=True)]))
+            for column in range(1, len(common) - 1)
+        ]
     pieces = dict(zip(real, fits, strict=True))
     for index in set(range(len(sections))) - pieces.keys():
-        corner = sections[index].points_at(shares[index, [start]]).T
+        corner = sections[index].points_at(shares[index, :1]).T
         pieces[index] = trusted_curve(DEGREE, fits[0].knots, corner.repeat(len(fits[0].weights), 0))
-    low, high = (shares[:, [start, stop]] - shares[:, :1]).mean(axis=0)
+    low, high = (shares[:, [0, -1]] - origins[:, None]).mean(axis=0)
     placed = [on_domain(pieces[index], low, high) for index in range(len(sections))]
     return Stretch(placed, [low + (high - low) * nose for nose in noses])
 

@@ -113,9 +113,15 @@ def _pairs(
     ours = _with_tangents(_outline(before, _EVEN))
     theirs = _with_tangents(_turn_onto(before, section) @ _outline(section, _EVEN))
     shift, least = _best_shift(ours, theirs)
+    airfoils = len(before.noses) == len(section.noses) == 1  # nose meets nose, at any twist
+    if airfoils:
+        shift = float(section.noses[0] - before.noses[0]) % 1
     if one_to_one:
         twice = np.append(own, own + 1)
         choices = [twice[slots + first] for first in range(len(own))]
+        if airfoils:
+            nose, least = _among(places[real], before.noses).argmax(), np.inf
+            choices = [each for each in choices if _among(each, section.noses)[nose]]
         moved = [_mapped(_EVEN, places[real], choice) * _SAMPLES for choice in choices]
         costs = [_movement(ours, _sampled(theirs, at)) for at in moved]
         if min(costs) <= 2 * least + _SLACK:

@@ -24,8 +24,7 @@ from ..contour import Contour
 from ..fitting.approximation import approximate_piece
 from ..placing import seen_in
 from ..surface import Surface
-from .skin import Skin
-from .skinning import section_plane
+from .skin import Skin, section_plane
 
 _STEPS = 16  # for each pair of sections, in the table of distances
 _NEWTON_STEPS = 20  # four are usual

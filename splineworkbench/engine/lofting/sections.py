@@ -60,7 +60,11 @@ class Section:
 
     def points_at(self, shares: Array) -> Array:
         """Shape (dimension, n)."""
-        return self.spans.evaluate(self.parameter_at(shares % 1 if self.curve.closed else shares))
+        return self.points_along(shares % 1 if self.curve.closed else shares)
+
+    def points_along(self, shares: Array) -> Array:
+        """For shares from 0 to 1."""
+        return self.spans.evaluate(self.parameter_at(shares))
 
     def between(self, start: float, stop: float) -> Curve:
         """The part between two shares, which may lie on either side of the seam."""

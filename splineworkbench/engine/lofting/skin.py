@@ -8,8 +8,9 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from ...tolerances import CONFUSION
-from ..base.arrays import Array, extent
+from ..base.arrays import Array, extent, unit
 from ..base.knots import subdivided
+from ..base.planes import Plane
 from ..building.pieces import joined
 from ..curve import Curve
 from ..surface import Surface, on_grid, rows_of, trusted_surface
@@ -72,3 +73,11 @@ def _gauss_rule(knots: Array) -> tuple[Array, Array]:
     breaks = np.unique(knots)
     half = np.diff(breaks)[:, None] / 2
     return (breaks[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
+
+
+def section_plane(points: Array, travel: Array) -> Plane:
+    """The nearest to points (n, 3), on the side of `travel`. A line's is the one most across it."""
+    centre, along = points.mean(axis=0), unit(points[-1] - points[0])
+    if along.any() and np.abs(np.cross(points - centre, along)).max() <= 1e-9 * extent(points):
+        return Plane.across(travel - along * (travel @ along), centre)
+    return Plane(Plane.nearest(points).facing(travel).axes, centre)

@@ -13,17 +13,18 @@ from itertools import pairwise
 import numpy as np
 
 from ...errors import SplineError
-from ..base.arrays import Array, dot, extent, in_space, norm, ratio, unit
+from ...findings import warn
+from ..airfoils.sides import shares_keeping_thickness
+from ..base.arrays import Array, dot, in_space, norm, ratio, written
 from ..base.bases import spline_rows
 from ..base.knots import subdivided
-from ..base.planes import Plane
 from ..building.interpolation import through_run
 from ..curve import Curve
 from ..surface import trusted_surface
-from .checking import require_no_fold
+from .checking import crossing_of_sides, require_no_fold
 from .compatibility import compatible_stretches
 from .sections import SectionError
-from .skin import Skin
+from .skin import Skin, section_plane
 
 _LEAST_ADVANCE = 0.25  # of how far the points move: so v also grows between sections in one plane
 
@@ -33,7 +34,22 @@ def skin(curves: Iterable[Curve], *, tolerance: float = 0.01, ruled: bool = Fals
     given = list(curves)
     if len(given) < 2:
         raise SplineError(f"sections: a loft needs at least 2, but there are {len(given)}.")
-    stretches = compatible_stretches(given, tolerance)
+    result = _skinned(given, tolerance, ruled, by_chord=False)
+    # The fewest control points come first. A thin tail may need its sides paired.
+    crossing = crossing_of_sides(result)
+    if crossing is not None:
+        result = _skinned(given, tolerance, ruled, by_chord=True)
+        crossing = crossing_of_sides(result)
+    if result.closed:
+        require_no_fold(result, ruled)
+    if crossing is not None:
+        message = f"The two sides of the loft cross near {written(crossing)}."
+        warn(f"{message} Add a section there, or make the tails thicker.", crossing)
+    return result
+
+
+def _skinned(given: list[Curve], tolerance: float, ruled: bool, by_chord: bool) -> Skin:
+    stretches = compatible_stretches(given, tolerance, by_chord)
     nets = [in_space(np.array([p.control_points for p in each.pieces])) for each in stretches]
     u_knots, closed = [each.pieces[0].knots for each in stretches], given[0].closed
     points = np.hstack(
@@ -43,10 +59,11 @@ def skin(curves: Iterable[Curve], *, tolerance: float = 0.01, ruled: bool = Fals
         ]
     )
     stations = _stations(points, tolerance)
-    v_knots, controls = _across(stations, nets, 1 if ruled else 3, closed)
+    wing = next(at for at, each in enumerate(stretches) if each.noses) if by_chord else None
+    v_knots, controls = _across(stations, nets, 1 if ruled else 3, closed, wing)
     pinched = np.any([np.ptp(net, axis=1).max(axis=1) == 0 for net in nets], axis=0)
     pinched[[0, -1]] = True
-    result = Skin(
+    return Skin(
         [
             trusted_surface(knots, v_knots, control)
             for knots, control in zip(u_knots, controls, strict=True)
@@ -56,17 +73,6 @@ def skin(curves: Iterable[Curve], *, tolerance: float = 0.01, ruled: bool = Fals
         stations if ruled else stations[pinched],
         closed,
     )
-    if closed:
-        require_no_fold(result, ruled)
-    return result
-
-
-def section_plane(points: Array, travel: Array) -> Plane:
-    """The nearest to points (n, 3), on the side of `travel`. A line's is the one most across it."""
-    centre, along = points.mean(axis=0), unit(points[-1] - points[0])
-    if along.any() and np.abs(np.cross(points - centre, along)).max() <= 1e-9 * extent(points):
-        return Plane.across(travel - along * (travel @ along), centre)
-    return Plane(Plane.nearest(points).facing(travel).axes, centre)
 
 
 def _stations(points: Array, tolerance: float) -> Array:
@@ -84,21 +90,28 @@ def _stations(points: Array, tolerance: float) -> Array:
     return np.append(0, np.cumsum(steps))
 
 
-def _across(v: Array, nets: list[Array], degree: int, closed: bool) -> tuple[Array, list[Array]]:
-    """The knots along v, and each net's control points."""
+def _across(
+    v: Array, nets: list[Array], degree: int, closed: bool, wing: int | None
+) -> tuple[Array, list[Array]]:
+    """The knots along v, and each net's control points. The net `wing` has its sides paired."""
     cardinal = through_run(v, np.eye(len(v)), degree, {})
     # Each is a blend of the sections, taken about the first so that nothing is lost far out.
     controls = [net[0] + np.tensordot(cardinal.control_points, net - net[0], 1) for net in nets]
     for control, net in zip(controls, nets, strict=True):
         control[-1] = net[-1]
     flipping = [i for i, net in enumerate(nets) if _flips(v, net, cardinal.knots, controls[i])]
-    if cardinal.degree == 1 or not flipping:
+    if cardinal.degree == 1 or not (flipping or wing is not None):
         return cardinal.knots, controls
 
     # An edge that shrinks to nothing, or nearly, must not overshoot and turn inside out. Its
     # width gets the slopes of a monotone Hermite cubic (Fritsch and Carlson, 1980).
     slopes = [spline_rows(cardinal.knots, control, v, 1) for control in controls]
     steps = np.diff(v)
+    if wing is not None:
+        shares = shares_keeping_thickness(nets[wing], slopes[wing], steps)[..., None]
+        for index, own in enumerate(slopes):  # any other is the blunt tail, between the last pair
+            middle = (own + own[:, ::-1]) / 2 if index == wing else own[:, [0, -1]].mean(1)[:, None]
+            own[:] = middle + (shares if index == wing else shares[:, :1]) * (own - middle)
     longer = np.maximum(np.append(steps, 0), np.append(0, steps))
     for index in flipping:
         own = slopes[index]

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
 from ...progress import report
@@ -65,7 +66,7 @@ def graph_of(curves: Sequence[Curve], gap: float, rounding: float) -> Graph:
     tips, extents = tips[~sliver], extents[~sliver]
     # The ends of a short stroke are near each other without closing anything.
     can_close = extents > 2 * norm((places[tips[:, 1]] - places[tips[:, 0]]).T)
-    vertex = _vertices(places[tips.ravel()], gap)
+    vertex = clusters_of(places[tips.ravel()], gap)
     for first, second in _pairs(vertex, can_close):
         links[tips.flat[first]], links[tips.flat[second]] = tips.flat[second], tips.flat[first]
     _, first_tip, valence = np.unique(vertex, return_index=True, return_counts=True)
@@ -161,17 +162,23 @@ def _slivers(tips: Array, short: Array, gap: float) -> Array:
     return sliver
 
 
-def _vertices(points: Array, gap: float) -> Array:
+def clusters_of(points: Array, gap: float) -> Array:
     """A number for each point, counting from 0, shared by those within the gap of each other."""
-    from scipy.sparse import coo_matrix, csgraph
-
     if not len(points):
         return np.zeros(0, int)
     distinct, which = np.unique(points, axis=0, return_inverse=True)
     distances, found = cKDTree(distinct).query(distinct, _NEIGHBOURS, distance_upper_bound=2 * gap)
     row, rank = np.nonzero(distances <= gap)
-    near = coo_matrix((np.ones(len(row)), (row, found[row, rank])), shape=(len(distinct),) * 2)
-    return csgraph.connected_components(near, directed=False)[1][which.ravel()]
+    return components(len(distinct), row, found[row, rank])[which.ravel()]
+
+
+def components(count: int, first: ArrayLike, second: ArrayLike) -> Array:
+    """For each vertex of the graph with these edges, the number of its connected component."""
+    from scipy.sparse import coo_matrix, csgraph
+
+    ends = np.array([first, second], int)
+    edges = coo_matrix((np.ones(ends.shape[1]), tuple(ends)), shape=(count, count))
+    return csgraph.connected_components(edges, directed=False)[1] if count else np.zeros(0, int)
 
 
 def _pairs(vertex: Array, can_close: Array) -> list[tuple[int, int]]:

@@ -45,7 +45,7 @@ def join(curves: Iterable[Curve], *, gap: float = GAP) -> list[Curve]:
 
     They may come in any order and direction. Lines stay lines and arcs stay arcs, and a curve
     that repeats another is left out. A contour ends where three or more ends meet, unless it
-    is the only loop through that place. Joined come in the order of their first curves,
+    is the only loop through that place. Contours come in the order of their first curves,
     and run as those do.
     """
     return chain(curves, gap).curves

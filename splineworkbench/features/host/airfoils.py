@@ -6,7 +6,6 @@ import os
 import re
 import zlib
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from ...engine.airfoils.airfoil import Airfoil
@@ -15,7 +14,7 @@ from ...engine.airfoils.tabulated import tabulated_airfoil
 from ...engine.curve import trusted_curve
 from ...errors import SplineError
 from ...formats import read_points
-from ...formats.files import naming
+from ...formats.files import as_path, naming
 from .conversions import as_tuples
 from .packing import packed, unpacked
 
@@ -30,7 +29,7 @@ def airfoil_properties(code_or_path: Any) -> dict[str, Any]:
         name = f"NACA {re.sub('[^0-9]', '', code_or_path)}"
         naca_airfoil(name)
         return {"Section": name, "Points": [], "File": ""}
-    path = Path(code_or_path).expanduser()
+    path = as_path(code_or_path).expanduser()
     if not path.is_file():
         raise SplineError(
             f"{str(code_or_path)!r} is neither a file nor a NACA code of four or five digits."

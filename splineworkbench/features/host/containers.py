@@ -96,3 +96,9 @@ def shortened(top: Any, sub: str) -> tuple[Any, str]:
     while names and top.getLinkedObject(True) is top:
         top = top.getSubObject(f"{names.pop(0)}.", 1)
     return top, "".join(f"{name}." for name in names) + element
+
+
+def label_of(obj: Any, sub: str) -> str:
+    """Of the object that the path leads to."""
+    leaf = leaf_of(obj, sub) if path_and_element(sub)[0] else None
+    return str((leaf[0] if leaf else obj).Label)

@@ -20,7 +20,6 @@ from .conversions import as_array
 from .shapes import curve_of_edge, curves_of_shape
 
 _LEVEL = 1e-6  # millimetres between faces at one height, and the sine between parallel ones
-_LIFT = 0.25  # millimetres: well beyond any gap that is joined
 _TRIED = 8  # of the largest flat faces, for the direction of the plate
 
 
@@ -34,55 +33,31 @@ def parts_and_rest(shape: Any) -> tuple[list[Any], list[Any]]:
     return [s for parts, _ in children for s in parts], [s for _, rest in children for s in rest]
 
 
-class FlatParts:
-    """Adds solids and faces to the layers of a drawing.
+def flat_parts(
+    layer: Layer, shapes: list[Any], view: Plane | None, marks: list[Array]
+) -> tuple[list[Layer], list[str]]:
+    """The layer, and one that continues it for each plate among the shapes; and notes.
 
-    Parts are often all modelled at the origin. One that covers another is lifted out of their
-    plane, or it would be taken for that one's hole.
+    A plate gives one side, unless the view does not face it. Other shapes give all their edges.
+    `marks` are points on the other curves of the drawing.
     """
-
-    def __init__(self, view: Plane | None, marks: list[Array], lift: bool) -> None:
-        """`marks` are points on the other curves of the drawing."""
-        self.notes: list[str] = []
-        self._view, self._marks, self._lift = view, marks, lift
-        self._taken: list[Array] = []  # for each part: its normal, and the corners of its box
-
-    def added_to(self, layer: Layer, shapes: list[Any]) -> Layer:
-        """A plate gives one side, unless the view does not face it. Others give all their edges."""
-        curves, placement, uniform = list(layer.curves), layer.placement, True
-        for done, shape in enumerate(shapes):
-            report("Writing DXF", done / len(shapes))
-            plate = plate_of(shape)
-            if plate is None or not self._faces(plate):
-                curves += curves_of_shape(shape)
-                continue
-            side = plate.curves([float(point @ plate.normal) for point in self._marks])
-            curves += self._clear_of_others(side, plate.normal) if self._lift else side
-            uniform &= plate.uniform
-            placement = _squared_up(side) if placement is None else placement
-        if not uniform:
-            self.notes.append(
-                f"{layer.label} is not a plate of one thickness with upright walls. "
-                "Its largest flat side is written; select a face to choose another."
-            )
-        return replace(layer, curves=curves, placement=placement)
-
-    def _faces(self, plate: Plate) -> bool:
-        return self._view is None or _is_parallel(self._view.normal, plate.normal)
-
-    def _clear_of_others(self, side: list[Curve], normal: Array) -> list[Curve]:
-        points = np.concatenate([curve.control_points for curve in side])
-        points = points @ (frame := Plane.nearest(points).axes).T
-        box, lift = np.array([points.min(axis=0), points.max(axis=0)]), np.zeros(3)
-        others = np.reshape(self._taken, (-1, 3, 3))
-        lows, highs = others[_is_parallel(others[:, 0], normal), 1:].swapaxes(0, 1)
-        margin = (-_LEVEL, -_LEVEL, _LIFT / 2)
-        while (
-            ((box[0] + lift < highs + margin) & (box[1] + lift > lows - margin)).all(axis=1).any()
-        ):
-            lift[2] += _LIFT
-        self._taken.append(np.vstack([normal, box + lift]))
-        return [curve.transformed(offset=lift @ frame) for curve in side] if lift[2] else side
+    loose, parts, uniform = list(layer.curves), [], True
+    for done, shape in enumerate(shapes):
+        report("Writing DXF", done / len(shapes))
+        plate = plate_of(shape)
+        if plate is None or (view and not _is_parallel(view.normal, plate.normal)):
+            loose += curves_of_shape(shape)
+            continue
+        side = plate.curves([float(point @ plate.normal) for point in marks])
+        placement = _squared_up(side) if layer.placement is None else layer.placement
+        parts.append(replace(layer, curves=side, placement=placement, part=True, dots=None))
+        uniform &= plate.uniform
+    own = [replace(layer, curves=loose)] * bool(loose or layer.dots is not None) + parts
+    note = (
+        f"{layer.label} is not a plate of one thickness with upright walls. "
+        "Its largest flat side is written; select a face to choose another."
+    )
+    return [replace(x, continues=at > 0) for at, x in enumerate(own)], [note] * (not uniform)
 
 
 def _is_parallel(normals: Array, normal: Array) -> Any:

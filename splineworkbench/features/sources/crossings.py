@@ -13,7 +13,7 @@ from ...engine.operations.crossings import plane_crossings
 from ...errors import SplineError
 from ...tolerances import SAME_POINT
 from ..declarations import CURVES, CUTTER
-from ..host.containers import leaf_of, path_and_element
+from ..host.containers import label_of, leaf_of, path_and_element
 from ..host.conversions import as_matrix
 from .operands import NothingToTake, operands_of, references_from
 from .references import PointReference, Reference
@@ -37,29 +37,22 @@ def plane_of(source: Reference) -> Plane | None:
     return operand.plane or (operand.planes[-1] if whole else None)
 
 
-def _label(source: Reference) -> str:
-    leaf = leaf_of(*source) if path_and_element(source.sub)[0] else None
-    return str((leaf[0] if leaf else source.object).Label)
-
-
 def crossings_of(curves: Reference, plane: Reference) -> Array:
     """Global points, in order along the curves. There is at least one."""
+    ours, theirs = label_of(*curves), label_of(*plane)
     if (flat := plane_of(plane)) is None:
-        raise SplineError(f"{_label(plane)} is not a plane. Choose a datum plane or a flat face.")
+        raise SplineError(f"{theirs} is not a plane. Choose a datum plane or a flat face.")
     found: list[Array] = []
     for curve in operands_of([curves], np.eye(4), CURVES)[0].curves:
         try:
             points = curve(plane_crossings(curve, flat.origin, flat.normal))
         except SplineError as error:
-            raise SplineError(f"{_label(curves)} and {_label(plane)}: {error}") from None
+            raise SplineError(f"{ours} and {theirs}: {error}") from None
         found += [p for p in points if all(np.abs(p - other).max() > SAME_POINT for other in found)]
     if not found:
-        raise SplineError(
-            f"{_label(curves)} does not reach {_label(plane)}. Move the plane, or extend the curve."
-        )
-    return found - np.outer(
-        flat.heights(np.array(found)), flat.normal
-    )  # so that a station is exactly flat
+        raise SplineError(f"{ours} does not reach {theirs}. Move the plane, or extend the curve.")
+    # So that a station is exactly flat.
+    return found - np.outer(flat.heights(np.array(found)), flat.normal)
 
 
 def reference_to(crossing: Crossing) -> tuple[PointReference, Array]:
@@ -68,7 +61,9 @@ def reference_to(crossing: Crossing) -> tuple[PointReference, Array]:
     points = crossings_of(curves, plane)
     number = as_whole(crossing.number, "Crossing: number", 0)
     if number >= len(points):
-        raise SplineError(f"{_label(curves)} meets {_label(plane)} only {len(points)} time(s).")
+        raise SplineError(
+            f"{label_of(*curves)} meets {label_of(*plane)} only {len(points)} time(s)."
+        )
     return PointReference(curves, _keys(curves, points)[number], plane), points[number]
 
 

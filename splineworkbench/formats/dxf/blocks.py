@@ -13,25 +13,30 @@ from ...engine.base.arrays import Array
 from ...errors import SplineError
 from ...limits import MAX_BLOCK_DEPTH, MAX_BLOCK_ENTITIES, MAX_POINTS
 from ...progress import report
+from .appearance import Appearance, Look, why_hidden
 from .entities import curves_of_entity
 from .text import unescaped
 
 Wanted = Callable[[Any], bool]
+
+_EXTERNAL = 4 | 8  # a block's flags: a reference to another drawing, and an overlay
 
 
 class Walk:
     """Finds the wanted entities of a document, and counts the rest."""
 
     def __init__(self, document: Any, unit: float, wanted: Wanted) -> None:
-        self.found: list[tuple[Curve, str]] = []  # in world millimetres, with the layer's name
+        self.found: list[tuple[Curve, Look]] = []  # in world millimetres
         self.skipped: Counter[str] = Counter()
+        self.hidden: Counter[str] = Counter()  # by the reason
+        self.unread: Counter[str] = Counter()  # what shows in the drawing, and not in the curves
         self.faults: list[str] = []
-        self._wanted, self._seen = wanted, 0
+        self._wanted, self._seen, self._appearance = wanted, 0, Appearance(document)
         self._curves: dict[int, list[Curve]] = {}
         space = document.modelspace()
         reached: dict[str, Array] = {}
         self._total = len(space) + _expanded_size(space, reached, (), wanted)[0]
-        self._through(space, np.diag([unit, unit, unit, 1]), "0")
+        self._through(space, np.diag([unit, unit, unit, 1]), self._appearance.of_model_space)
         for block in document.blocks:
             # The blocks of dimensions and arrowheads were never the user's drawing.
             own = not block.name.upper().startswith(("*D", "_"))
@@ -41,7 +46,7 @@ class Walk:
                     f"{k} outside model space" for k in kinds if own or k == "SPLINE"
                 )
 
-    def _through(self, entities: Iterable[Any], matrix: Array, outer_layer: str) -> None:
+    def _through(self, entities: Iterable[Any], matrix: Array, insert: Look) -> None:
         unmoved = np.array_equal(matrix, np.eye(4))
         for entity in entities:
             self._seen += 1
@@ -49,17 +54,28 @@ class Walk:
             if not self._wanted(entity) and entity.dxftype() != "INSERT":
                 self.skipped[entity.dxftype()] += 1
                 continue
-            # Inside a block, layer 0 stands for the layer of the insert.
-            layer = outer_layer if entity.dxf.layer == "0" else unescaped(entity.dxf.layer)
-            if entity.dxftype() != "INSERT":
-                curves = self._built(entity)
-                self.found += [(c if unmoved else c.transformed(matrix), layer) for c in curves]
-            elif entity.block() is None:
-                self.skipped["INSERT of a missing block"] += 1
+            look = self._appearance.of(entity, insert)
+            if reason := why_hidden(entity, look):
+                self.hidden[reason] += 1
+            elif entity.dxftype() == "INSERT":
+                self._insert(entity, matrix, look)
             else:
-                self.skipped.update("ATTRIB" for _ in entity.attribs)
-                for placement in _placements(entity):
-                    self._through(entity.block(), matrix @ placement, layer)
+                curves = self._built(entity)
+                self.found += [(c if unmoved else c.transformed(matrix), look) for c in curves]
+                self.unread.update(self._appearance.unread(entity, look))
+
+    def _insert(self, entity: Any, matrix: Array, look: Look) -> None:
+        block = entity.block()
+        if block is None:
+            self.skipped["INSERT of a missing block"] += 1
+        elif block.block.dxf.flags & _EXTERNAL and not len(block):
+            self.skipped[f"INSERT of the external reference {unescaped(block.name)}"] += 1
+        else:
+            self.skipped.update("ATTRIB" for _ in entity.attribs)
+            if entity.has_extension_dict and "ACAD_FILTER" in entity.get_extension_dict():
+                self.unread["clipped blocks, and read whole"] += 1
+            for placement in _placements(entity):
+                self._through(block, matrix @ placement, look)
 
     def _built(self, entity: Any) -> list[Curve]:
         if id(entity) not in self._curves:

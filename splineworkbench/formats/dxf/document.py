@@ -18,14 +18,29 @@ from ...engine.converting.foreign import positive_weights
 from ..files import WatchedText
 from ..units import DXF_CODES, millimetres_in
 from .object_axes import object_axes
-from .text import FOREGROUND, LayerNames, literal
+from .text import FOREGROUND, LayerNames, escaped, literal
 
 _PLANAR = 8
+_UNICODE = "AC1021"  # from R2007 on, a file is UTF-8
 _A3 = (420, 297)
 
 # The reference gives a planar SPLINE a normal, but ezdxf leaves out one that points along z.
 _PLANAR_SPLINE = re.compile(r"\n100\nAcDbSpline\n(?= 70\n(8|12)\n)")
 _NORMAL_ALONG_Z = r"\g<0>210\n0.0\n220\n0.0\n230\n1.0\n"
+
+
+Color = tuple[float, ...] | None
+Pen = dict[str, Any]  # the layer and the colour of an entity, as ezdxf takes them
+
+
+def _color_codes(color: Color) -> Pen:
+    # Near-black and near-white would vanish on one background or the other.
+    if color is None or max(color[:3]) <= 0.15 or min(color[:3]) >= 0.95:
+        return {"color": FOREGROUND}
+    red, green, blue = rgb = [round(255 * min(max(part, 0), 1)) for part in color[:3]]
+    palette = np.array([colors.int2rgb(value) for value in colors.DXF_DEFAULT_COLORS[1:]])
+    index = int(((palette - rgb) ** 2).sum(axis=1).argmin()) + 1
+    return {"color": index, "true_color": colors.rgb2int((red, green, blue))}
 
 
 class Sheet:
@@ -34,23 +49,19 @@ class Sheet:
         self._document = Drawing.new(version)
         self._space = self._document.modelspace()
         self._names = LayerNames(self._r12)
-        self._layer = "0"
+        self.pen: Pen = {"layer": "0"}
+        self._color: Color = None  # of its layer
         self.box = np.array([[np.inf] * 3, [-np.inf] * 3])
 
-    def begin_layer(self, label: str, color: tuple[float, ...] | None, purpose: str = "") -> str:
-        """Returns its name."""
-        self._layer = self._names.new(label, purpose)
-        layer = self._document.layers.new(self._layer, {"color": FOREGROUND})
-        # Near-black and near-white would vanish on one background or the other.
-        if color is not None and max(color[:3]) > 0.15 and min(color[:3]) < 0.95:
-            red, green, blue = rgb = [round(255 * min(max(part, 0), 1)) for part in color[:3]]
-            palette = np.array([colors.int2rgb(value) for value in colors.DXF_DEFAULT_COLORS[1:]])
-            layer.color = int(((palette - rgb) ** 2).sum(axis=1).argmin()) + 1
-            layer.dxf.true_color = colors.rgb2int((red, green, blue))
-        return self._layer
+    def begin_layer(self, label: str, color: Color, purpose: str = "") -> None:
+        self.pen, self._color = {"layer": self._names.new(label, purpose)}, color
+        self._document.layers.new(self.pen["layer"], _color_codes(color))
 
-    def use_layer(self, name: str) -> None:
-        self._layer = name
+    def recolor(self, color: Color) -> None:
+        """For what comes next on the present layer."""
+        self.pen = {"layer": self.pen["layer"]} | (
+            {} if color == self._color else _color_codes(color)
+        )
 
     def include(self, points: Array) -> None:
         both = np.vstack(
@@ -62,7 +73,7 @@ class Sheet:
         return (in_space(points) / self.unit).tolist()
 
     def _on_layer(self, **attributes: Any) -> dict[str, Any]:
-        return {"layer": self._layer, **attributes}
+        return self.pen | attributes
 
     def spline(self, curve: Curve) -> None:
         """Always clamped and never flagged closed: that alone is drawn alike by every reader."""
@@ -169,4 +180,4 @@ class Sheet:
             text = text.replace(
                 "AC1009\n", f"AC1009\n  9\n$INSUNITS\n 70\n{DXF_CODES[self._units]}\n", 1
             )
-        return document.encode(text)
+        return document.encode(text if document.dxfversion >= _UNICODE else escaped(text))

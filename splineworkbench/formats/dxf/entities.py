@@ -18,6 +18,10 @@ from .object_axes import object_axes
 from .splines import curves_of_spline
 
 _SPLINE_FRAME = 16  # a vertex with this flag is a control point, which is not drawn
+_WHOLE_TURN = 2e-5  # of a turn: what single precision, or four decimals, leave of one
+_NO_TURN = 1e-8  # of a turn
+_UPRIGHT = 1e-5  # a normal that leans less is along z, and would only spoil a flat drawing
+_SAME_VERTEX = 1e-7  # of a polyline's size
 _LEAST_BULGE = 1e-12  # below this the arc and its chord differ by rounding
 
 
@@ -36,7 +40,9 @@ def curves_of_entity(entity: Any) -> list[Curve]:
 def _axes(entity: Any) -> Array:
     """Of the object coordinate system that a flat entity's extrusion defines, as rows."""
     normal = as_finite(entity.dxf.extrusion.xyz, "extrusion")
-    return object_axes(normal) if normal[:2].any() or normal[2] < 0 else np.eye(3)
+    if np.abs(normal[:2]).max() > _UPRIGHT * abs(normal[2]):
+        return object_axes(normal)
+    return np.diag([-1.0, 1, -1]) if normal[2] < 0 else np.eye(3)
 
 
 def _line(entity: Any) -> list[Curve]:
@@ -50,13 +56,21 @@ def _straight(points: Array) -> list[Curve]:
     return [trusted_curve(1, knots, points[new])] if along[-1] else []
 
 
-def _arc(entity: Any) -> list[Curve]:
-    from ezdxf.math import arc_angle_span_deg
+def _sweep(start: float, end: float, turn: float) -> float:
+    """In degrees. Programs round angles: a hair more or less than a whole turn is a whole turn."""
+    digits = next((n for n in range(2, 5) if (start, end) == (round(start, n), round(end, n))), 9)
+    span, slack = end - start, max(10.0**-digits, _WHOLE_TURN * turn)
+    turns = round(span / turn)
+    if (turns or span < 0) and abs(span - turns * turn) <= slack:
+        return 360.0
+    return 0.0 if span % turn <= _NO_TURN * turn else float(span % turn * 360 / turn)
 
+
+def _arc(entity: Any) -> list[Curve]:
     start, sweep = 0.0, 360.0
     if entity.dxftype() == "ARC":
         start, end = as_finite([entity.dxf.start_angle, entity.dxf.end_angle], "angles")
-        sweep = arc_angle_span_deg(start, end)
+        sweep = _sweep(start, end, 360)
     radius, center = abs(as_number(entity.dxf.radius, "radius")), entity.dxf.center.xyz
     if not (radius and sweep):
         return []
@@ -73,12 +87,8 @@ def _unit_arc(sweep: float) -> Curve:
 
 
 def _ellipse(entity: Any) -> list[Curve]:
-    from ezdxf.math import ellipse_param_span
-
     start, end = as_finite([entity.dxf.start_param, entity.dxf.end_param], "parameters")
-    # Programs round 2 pi, and a little more than a whole turn is not a sliver.
-    whole = abs(abs(end - start) - 2 * np.pi) < 1e-4
-    sweep = 360 if whole else float(np.degrees(ellipse_param_span(start, end)))
+    sweep = _sweep(start, end, 2 * np.pi)
     axes = entity.dxf.center.xyz, entity.dxf.major_axis.xyz, entity.minor_axis.xyz
     return [ellipse(*axes, start=np.degrees(start), sweep=sweep)] if sweep else []
 
@@ -105,7 +115,7 @@ def _bulged(entity: Any, rows: list[Any], closed: bool, height: float) -> list[C
         return []
     table, axes = as_points([*rows, *rows[: int(closed)]], "vertices"), _axes(entity)
     vertices, bulges = table[:, 0] + 1j * table[:, 1], table[:-1, 2]
-    real = np.abs(np.diff(vertices)) > 1e-12 * np.abs(vertices).max()
+    real = np.abs(np.diff(vertices)) > _SAME_VERTEX * np.abs(vertices - vertices[0]).max()
     kept = np.append(vertices[:-1][real], vertices[-1])
     bulges = np.where(np.abs(bulges) > _LEAST_BULGE, bulges, 0)[real]
 

@@ -22,7 +22,6 @@ from ..files import FileOrPath, WatchedText, naming, read_bytes, warn_of
 from ..units import DXF_SIZES, millimetres_in
 from .blocks import Walk
 from .entities import is_curve
-from .text import FOREGROUND, unescaped
 
 ENTITIES = ("splines", "all")
 
@@ -33,7 +32,9 @@ _HEADER = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n0\nENDSEC\n"
 
 @dataclass(frozen=True)
 class DxfFile:
-    layers: tuple[Layer, ...]  # one for each spline; with all entities, one for each of the file's
+    layers: tuple[
+        Layer, ...
+    ]  # one for each spline; with all entities, one for each name and colour
     notes: tuple[str, ...]  # what was skipped, or is nearly closed
 
     @property
@@ -65,7 +66,7 @@ def read_dxf(
 
 
 def joined_drawing(file: DxfFile, gap: float = GAP) -> DxfFile:
-    """With one layer for each name, whose curves are joined into contours."""
+    """With one layer for each name and colour, whose curves are joined into contours."""
     if as_number(gap, "gap") <= 0:
         raise SplineError(f"gap must be greater than 0, but is {gap:g}.")
     named = defaultdict(list)
@@ -74,9 +75,17 @@ def joined_drawing(file: DxfFile, gap: float = GAP) -> DxfFile:
     layers, lost = [], 0
     for same in named.values():
         own = [curve for layer in same for curve in layer.curves]
-        contours = contours_of(own, [0] * len(own), gap)
+        colors = [layer.color for layer in same for _ in layer.curves]
+        numbers = {color: number for number, color in enumerate(dict.fromkeys(colors))}
+        contours = contours_of(own, [numbers[color] for color in colors], gap)
         lost += len(own) - len({source for contour in contours for source in contour.sources})
-        layers.append(replace(same[0], curves=[c.curve for c in contours], native=True))
+        by_color = defaultdict(list)
+        for contour in contours:
+            by_color[colors[contour.sources[0]]].append(contour.curve)
+        layers += [
+            replace(same[0], curves=curves, color=color, native=True, continues=at > 0)
+            for at, (color, curves) in enumerate(by_color.items())
+        ]
     curves, notes = [curve for layer in layers for curve in layer.curves], list(file.notes)
     if lost:
         notes.append(f"Curves that only repeat others, or are specks, were left out: {lost:,}.")
@@ -114,30 +123,33 @@ def read_entities(path: FileOrPath, units: str | None, everything: bool) -> DxfF
 
 
 def _read(data: bytes, unit: float | None, everything: bool) -> DxfFile:
-    document, repairs = _document(data)
-    code = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in data.replace(b"\0", b"") else 0
+    document, first_notes = _document(data)
+    stated = data.replace(b"\0", b"")  # ezdxf makes up what the header leaves out
+    code = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in stated else 0
+    if unit is None and code not in DXF_SIZES:
+        if b"$MEASUREMENT" in stated and document.header.get("$MEASUREMENT") == 0:
+            first_notes.append(
+                "It states no unit, and is read as millimetres. It may be in inches."
+            )
+        elif code:
+            first_notes.append(f"Its unit, number {code}, is unknown. It is read as millimetres.")
     wanted = is_curve if everything else lambda entity: entity.dxftype() == "SPLINE"
     walk = Walk(document, unit or DXF_SIZES.get(code, 1.0), wanted)
     if walk.faults and not walk.found:
         raise SplineError(walk.faults[0])
-    listed = ", ".join(f"{count} {kind}" for kind, count in sorted(walk.skipped.items()))
-    notes = [f"Skipped {listed}."] * bool(listed) + [f"Skipped {fault}" for fault in walk.faults]
-    colors = _colors(document) if everything else {}
-    layers = (Layer([curve], name, colors.get(name.casefold())) for curve, name in walk.found)
-    return DxfFile(tuple(layers), (*repairs, *notes))
-
-
-def _colors(document: Any) -> dict[str, Any]:
-    """Of the layers that have one. Cutters are told by colour what to cut and what to engrave."""
-    from ezdxf.colors import aci2rgb
-
-    return {
-        unescaped(layer.dxf.name).casefold(): tuple(
-            part / 255 for part in layer.rgb or aci2rgb(layer.color)
-        )
-        for layer in document.layers
-        if layer.rgb or (0 < layer.color < 256 and layer.color != FOREGROUND)
+    counts = {
+        "Skipped": walk.skipped,
+        "Left out what the drawing does not show:": walk.hidden,
+        "Check these entities:": walk.unread,
     }
+    notes = [
+        f"{words} {', '.join(f'{count} {kind}' for kind, count in sorted(counted.items()))}."
+        for words, counted in counts.items()
+        if counted
+    ]
+    notes += [f"Skipped {fault}" for fault in walk.faults]
+    layers = (Layer([curve], look.layer.name, look.color) for curve, look in walk.found)
+    return DxfFile(tuple(layers), (*first_notes, *notes))
 
 
 def _document(data: bytes) -> tuple[Any, list[str]]:

@@ -13,6 +13,7 @@ from ...engine.converting.foreign import closed_up, from_foreign
 from ...errors import SplineError
 
 _CLOSED = 1 | 2  # the closed flag, and the periodic one
+_SAME_KNOT, _SWAPPED_KNOTS = 1e-13, 1e-5  # of the domain: what double and single precision leave
 _NEAR = 0.1  # of a leg of the control polygon: a narrower gap was meant to be none
 
 
@@ -21,7 +22,7 @@ def curves_of_spline(spline: Any) -> list[Curve]:
     if not len(spline.control_points):
         return [_through_fit_points(spline, closed)]
     points = as_points([tuple(point) for point in spline.control_points], "control points")
-    knots, degree = np.array(spline.knots, float), as_degree(spline.dxf.degree)
+    knots, degree = _unrounded(np.array(spline.knots, float)), as_degree(spline.dxf.degree)
     weights = as_weights(spline.weights if len(spline.weights) else None, len(points))
     if not spline.dxf.hasattr("degree") and len(knots) > len(points) + 1:
         degree = as_degree(len(knots) - len(points) - 1)
@@ -43,6 +44,15 @@ def curves_of_spline(spline: Any) -> list[Curve]:
     )
     own = slice(-degree if wrapped else None)
     return [nurbs(points[own], degree=degree, weights=weights[own], knots="uniform", closed=closed)]
+
+
+def _unrounded(knots: Array) -> Array:
+    """Knots that rounding has parted, or put out of order, are equal again."""
+    if len(knots) < 2 or not np.isfinite(knots).all():
+        return knots
+    steps = np.diff(knots) / (np.ptp(knots) or 1)
+    new = np.append(True, (steps > _SAME_KNOT) | (steps < -_SWAPPED_KNOTS))
+    return knots[new][new.cumsum() - 1]
 
 
 def _is_uniform(knots: Array) -> bool:

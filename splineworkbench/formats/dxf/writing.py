@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...cutting.layers import Layer
+from ...cutting.layers import Layer, dots_of
 from ...cutting.plan import FLAT_MODES, DxfReport, Plan, plan_dxf
 from ...engine import Curve, Polyline
 from ...engine.base.arrays import in_space
@@ -34,6 +34,7 @@ def write_dxf(
     annotations: Collection[str] = (),
     kerf: float = 0.0,
     layout: str = "as placed",
+    marks: Collection[str] = (),
 ) -> DxfReport:
     """Writes curves, in millimetres, each on a layer of its own. A failure changes no file.
 
@@ -47,10 +48,14 @@ def write_dxf(
     annotations: any of "points", "table", "polygon" and "comb".
     kerf: the whole width of the cut. Outlines move out by half of it, and holes in.
     layout: "spread" lays each part flat in its own plane, and sets the parts in rows.
+    marks: the labels of layers that are engraved or bent, not cut. They get no kerf, are never
+        taken for outlines or holes, and come first.
 
     The report's notes, such as the gap of an open contour, also become warnings.
     """
-    plan = plan_dxf(curves, mode=mode, tolerance=tolerance, plane=plane, kerf=kerf, layout=layout)
+    plan = plan_dxf(
+        curves, mode=mode, tolerance=tolerance, plane=plane, kerf=kerf, layout=layout, marks=marks
+    )
     write_plan(path, plan, units=units, version=version, annotations=annotations)
     warn_of(path, plan.report.notes)
     return plan.report
@@ -70,13 +75,21 @@ def write_plan(
     wanted = [as_choice(name, "annotations", ANNOTATIONS) for name in listed]
     require("ezdxf")
     from .annotations import annotate
-    from .document import Sheet
+    from .document import Pen, Sheet
 
     sheet = Sheet(version, units)
-    names = [sheet.begin_layer(layer.label, layer.color) for layer in plan.layers]
+    pens: list[Pen] = []
+    for layer in plan.layers:
+        if layer.continues and pens:
+            sheet.recolor(layer.color)
+        else:
+            sheet.begin_layer(layer.label, layer.color)
+        pens.append(sheet.pen)
+        for dot in dots_of(layer):
+            sheet.point(dot)
     for done, entity in enumerate(plan.entities):
         report("Writing DXF", done / len(plan.entities))
-        sheet.use_layer(names[entity.layer])
+        sheet.pen = pens[entity.layer]
         if isinstance(entity.shape, Polyline):
             sheet.polyline(entity.shape, entity.plane)
         elif isinstance(entity.shape, Curve):

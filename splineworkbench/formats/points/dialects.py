@@ -134,7 +134,7 @@ def _refuse_doubtful_commas(
         for column in columns
     ]
     marked = [(line, cell) for line, cell in cells if "," in cell]
-    doubtful = all(re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", cell) for _, cell in marked)
+    doubtful = all(re.fullmatch(r"\D*[1-9]\d{0,2},\d{3}\D*", cell) for _, cell in marked)
     if marked and doubtful and len(marked) < len(cells):
         line, cell = marked[0]
         raise SplineError(

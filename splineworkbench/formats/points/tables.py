@@ -21,7 +21,8 @@ from .remarks import SUMMARY, WORD, Block, skipped, usual_step
 
 _SAMPLE = 150  # lines from the start, and as many again from all over the file
 _SHORTEST_RUN = 3  # fewer rows than this, set apart from the rest, may be a remark
-_NUMBER_SIGN = re.compile(r"\W*#\d+[a-z]?\b(?![.]\d)", re.IGNORECASE)  # a label such as #2
+# A label such as #2, *A or !, whose sign could also start a remark. That would go on with a space.
+_SIGNED_LABEL = re.compile(r"\s*(?:[#%!*]+|//)(?![-+]?\d*\.\d)(?:[^\s#%!*/]|\t)")
 _STATED_UNIT = re.compile(r"\bunits?\b\W+(?:are |in (?=\w))?(\w+)", re.IGNORECASE)
 
 
@@ -42,6 +43,7 @@ class Table:
         }
         self._width = min(map(len, rows.values()))
         self._labelled = any(next(iter(rows.values()))[: self._numeric[0]])
+        self._stems = {_stem(cells[0]) for cells in rows.values()} - {""}
         self.first_line = next(iter(rows))
         self._header_line, header = self._find_header()
         if columns is not None:
@@ -109,7 +111,7 @@ class Table:
                     raise SplineError(f"it has more than the limit of {MAX_POINTS:,} points.")
             text = self._lines[line - 1]
             point = self._plain_point(text, scales) if self._first_bare else None
-            if point is None and is_comment(text) and not self._has_number_sign(text):
+            if point is None and is_comment(text) and not self._has_signed_label(text):
                 self._note_if_a_row(line, text)
             elif point := point or self._point(line, cells := self._dialect.cells(text)):
                 values.extend(point)
@@ -152,13 +154,16 @@ class Table:
         head, tail = (all(map(is_text, rows)) for rows in (range(start), range(stop, len(lines))))
         return slice(start if head else 0, stop if tail else None)
 
-    def _has_number_sign(self, text: str) -> bool:
-        """Whether the # of a line belongs to its label, where the rows have labels."""
-        return bool(
-            self._labelled
-            and _NUMBER_SIGN.match(text)
-            and self._dialect.numeric_columns(self._dialect.cells(text)) == self._numeric
-        )
+    def _has_signed_label(self, text: str) -> bool:
+        """Whether the sign that starts a line belongs to its label, where the rows have labels.
+
+        Among P1 and P3, #P2 is no label: that row has been struck out.
+        """
+        if not (self._labelled and _SIGNED_LABEL.match(text)):
+            return False
+        cells = self._dialect.cells(text)
+        struck = _stem(cells[0].lstrip("#%!*/")) in self._stems
+        return not struck and self._dialect.numeric_columns(cells) == self._numeric
 
     def _note_if_a_row(self, line: int, comment: str) -> None:
         for text in (comment, comment.lstrip(" \t#/%!*")):
@@ -229,13 +234,17 @@ class Table:
             )
 
 
+def _stem(label: str) -> str:
+    return label.rstrip("0123456789")
+
+
 def _sample(lines: list[str]) -> dict[int, str]:
     def candidates(indices: range) -> dict[int, str]:
         found = (i for i in indices if re.search(r"\d", lines[i]) and not is_comment(lines[i]))
         return {index + 1: lines[index] for index in islice(found, _SAMPLE)}
 
     head = candidates(range(len(lines)))
-    signed = ((line, text) for line, text in enumerate(lines, 1) if _NUMBER_SIGN.match(text))
+    signed = ((line, text) for line, text in enumerate(lines, 1) if _SIGNED_LABEL.match(text))
     if len(head) < _SHORTEST_RUN and len(labelled := dict(islice(signed, _SAMPLE))) > len(head):
         return dict(sorted((head | labelled).items()))
     return head | candidates(

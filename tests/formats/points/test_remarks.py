@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from splineworkbench import SplineError
+from splineworkbench.formats import read_point_file
 from tests.formats.points.test_reading import CLEAN, read, rows
 from tests.shapes import airfoil
 
@@ -91,3 +92,25 @@ def test_two_sides_without_their_counts_become_one_outline(sides, chord, between
 def test_a_path_that_only_runs_back_keeps_its_order():
     zigzag = np.array([(x, y) for y in (0.5, 4.5) for x in range(10)])
     assert_array_equal(read(block(zigzag)).points, zigzag)
+
+
+@pytest.mark.parametrize("labels", ["#a #b #c #d", "*1 *2 *3 *4", "A %B !C //D", "! * P3 P4"])
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_a_label_may_start_with_the_sign_of_a_remark(tmp_path, labels, delimiter):
+    rows = [delimiter.join(map(str, [n, *p])) for n, p in zip(labels.split(), CLEAN, strict=True)]
+    (tmp_path / "a.csv").write_text("\n".join(["# measured 2024, 3 times", *rows]))
+    assert_array_equal(read_point_file(tmp_path / "a.csv").points, CLEAN)
+
+
+@pytest.mark.parametrize("row", ['"{},{}"', '"""P 1"",{},{}";;', '"{}\t{}",'])
+def test_rows_that_are_quoted_as_a_whole(tmp_path, row):
+    (tmp_path / "a.csv").write_text("\r\n".join(row.format(*point) for point in CLEAN))
+    assert_array_equal(read_point_file(f'"{tmp_path / "a.csv"}"').points, CLEAN)
+
+
+@pytest.mark.parametrize("cell", ["1,200 mm", "1,200mm", '"1,200 mm"', "'1,200"])
+def test_a_comma_among_whole_numbers_is_never_taken_for_decimals(tmp_path, cell):
+    (tmp_path / "a.csv").write_text(f"x;y\n0;0\n300;40\n{cell};80\n900;20")
+    with pytest.raises(SplineError, match=r"line 4: in '?1,200"):
+        read_point_file(tmp_path / "a.csv")
+    assert read_point_file(tmp_path / "a.csv", decimal=".").points[2, 0] == 1200

@@ -131,7 +131,9 @@ def test_import_dxf_says_what_it_skipped(doc, tmp_path):
 
     when_shown(QtWidgets.QFileDialog, answer)
     run("Spline_ImportDxf")
-    assert "Skipped 9 POINT, 9 TEXT" in driver.dismiss_message()
+    dialog = shown(DrawingDialog)
+    driver.wait_until(lambda: "Skipped 9 POINT, 9 TEXT" in dialog.notes.text())
+    driver.click(dialog.go)
     assert same_shape(curve_of(doc.Objects[0]), curve) and doc.UndoCount == 1
     assert [len(group.Group) for group in doc.findObjects("App::DocumentObjectGroup")] == [1, 1]
 

@@ -1,4 +1,4 @@
-"""What the import and the export dialog share: a file, a form, a preview and a status line."""
+"""What the import and the export dialog share: a file, a form and a status line."""
 
 from __future__ import annotations
 
@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import Any
 
 import FreeCADGui
-import numpy as np
 
-from ...engine.base.arrays import Array
 from ...errors import SplineError
+from ...formats.files import as_path
 from ...packages import MissingPackageError
 from ...progress import CancelledError, watching
 from ..feedback import offer_to_install, showing_progress
-from ..qt import QtCore, QtGui, QtWidgets
+from ..qt import QtCore, QtWidgets
 from ..resources import later_tr, recall, remember, tr
 from ..widgets import button, choice_box, form_layout, row_of, show_status, text_label
 
@@ -105,7 +104,7 @@ class FileDialog(QtWidgets.QDialog):
     def file(self) -> Path:
         if not self.path.text().strip():
             raise SplineError(tr("Choose a file."))
-        return Path(self.path.text().strip()).expanduser()
+        return as_path(self.path.text().strip()).expanduser()
 
     def _succeeds(self, work: Callable[[], None], progress: AbstractContextManager[None]) -> bool:
         try:
@@ -138,34 +137,3 @@ class FileDialog(QtWidgets.QDialog):
 
     def run(self) -> None:
         raise NotImplementedError
-
-
-class Preview(QtWidgets.QWidget):
-    """A white page on which a subclass draws its `points`, fitted to it."""
-
-    def __init__(self, height: int) -> None:
-        super().__init__()
-        self.points: Array | None = None
-        self.setMinimumHeight(height)
-
-    def paintEvent(self, _event: Any) -> None:
-        painter = QtGui.QPainter(self)
-        painter.fillRect(self.rect(), QtGui.QColor("white"))
-        if self.points is not None:
-            room, points = np.array([self.width(), self.height()]), self.points * (1, -1)
-            size = np.ptp(points, axis=0)
-            scale = 1 / ((size / (room - 24)).max() or 1)
-            places = (points - points.min(axis=0) - size / 2) * scale + room / 2
-            painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
-            self.draw(painter, [QtCore.QPointF(x, y) for x, y in places.tolist()])
-        painter.end()
-
-    def draw(self, painter: Any, places: list[Any]) -> None:
-        raise NotImplementedError
-
-
-def draw_dots(painter: Any, places: list[Any], color: str, radius: float) -> None:
-    painter.setPen(QtGui.QColor(color))
-    painter.setBrush(QtGui.QColor(color))
-    for place in places:
-        painter.drawEllipse(place, radius, radius)

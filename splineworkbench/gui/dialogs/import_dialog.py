@@ -18,7 +18,8 @@ from ..qt import QtGui, QtWidgets
 from ..resources import later_tr, recall, tr
 from ..view.viewport import active_view
 from ..widgets import choice_box, length_text, parse_length, parse_numbers, row_of, show_status
-from .file_dialog import UNITS, VIEWS, FileDialog, Preview, draw_dots
+from .file_dialog import UNITS, VIEWS, FileDialog
+from .previews import Preview, draw_dots
 
 _RESULTS = {
     "": later_tr("A sketch of points"),

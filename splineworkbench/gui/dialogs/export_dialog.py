@@ -6,15 +6,23 @@ import re
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from ...cutting.plan import FLAT_MODES, Plan, outlines_of
+from ...cutting.plan import FLAT_MODES, Plan
 from ...features.exchange import plan_export
+from ...features.host.containers import label_of
 from ...formats.dxf.writing import write_plan
-from ..qt import QtGui, QtWidgets
+from ..qt import QtCore, QtWidgets
 from ..resources import later_tr, recall, remember, tr
-from ..widgets import button, length_text, parse_length, row_of, show_status, text_label
-from .file_dialog import UNITS, VIEWS, FileDialog, Preview, draw_dots
+from ..widgets import (
+    button,
+    length_text,
+    parse_length,
+    plain_tooltip,
+    row_of,
+    show_status,
+    text_label,
+)
+from .file_dialog import UNITS, VIEWS, FileDialog
+from .previews import SheetPreview
 
 _MODES = {
     "spline": later_tr("Splines: exact, for CAD programs such as AutoCAD and Rhino"),
@@ -47,7 +55,7 @@ class ExportDialog(FileDialog):
         )
 
         self._planned: tuple[dict[str, Any], Plan] | None = None
-        self.preview, self.summary, self.notes = _Sheet(120), text_label(), text_label()
+        self.preview, self.summary, self.notes = SheetPreview(120), text_label(), text_label()
         self.notes.setStyleSheet("color: #5c3c00; background: #fff1cc; padding: 3px")
         self.spread = button(tr("Spread the parts"), "", self._choose_spread)
         # Beside the form, so that a note that comes or goes moves no field.
@@ -77,6 +85,15 @@ class ExportDialog(FileDialog):
             self.add_choice("plane", tr("Plane"), _PLANES),
         ):
             box.currentIndexChanged.connect(self.refresh_soon)
+        self.marks = QtWidgets.QListWidget()
+        self.marks.setToolTip(tr("What is engraved or bent gets no kerf, and is never a hole"))
+        for label in dict.fromkeys(label_of(*item) for item in items):
+            entry = QtWidgets.QListWidgetItem(label, self.marks)
+            entry.setCheckState(QtCore.Qt.CheckState.Unchecked)
+        self.marks.setFixedHeight(min(self.marks.count(), 4) * self.marks.sizeHintForRow(0) + 6)
+        self.marks.itemChanged.connect(self.refresh_soon)
+        if self.marks.count() > 1:
+            self.form.addRow(tr("Mark, not cut"), self.marks)
         self.add_choice("units", tr("Units"), UNITS)
         words = {"R12": later_tr("R12, for older machines"), **_ANNOTATIONS}
         self.checks = {name: QtWidgets.QCheckBox(tr(text)) for name, text in words.items()}
@@ -93,7 +110,7 @@ class ExportDialog(FileDialog):
 
     def _enable_what_applies(self, *_: object) -> None:
         self.tolerance.setEnabled(self._mode() != "spline")
-        for widget in (self.kerf, self.checks["R12"]):
+        for widget in (self.kerf, self.marks, self.checks["R12"]):
             widget.setEnabled(self._mode() in FLAT_MODES)
         self.refresh_soon()
 
@@ -109,6 +126,9 @@ class ExportDialog(FileDialog):
             options["tolerance"] = parse_length(self.tolerance.text())
         if self.kerf.isEnabled():
             options["kerf"] = parse_length(self.kerf.text() or "0")
+            entries = map(self.marks.item, range(self.marks.count()))
+            checked = QtCore.Qt.CheckState.Checked
+            options["marks"] = [entry.text() for entry in entries if entry.checkState() == checked]
         if self._planned is None or self._planned[0] != options:
             self._planned = options, plan_export(self._items, **options)
         self._show(self._planned[1])
@@ -119,7 +139,7 @@ class ExportDialog(FileDialog):
         notes = plan.report.notes if plan else ()
         more = [tr("There are more notes: point here to see them.")] * (len(notes) > _MOST_NOTES)
         self.notes.setText("\n".join([*notes[:_MOST_NOTES], *more]))
-        self.notes.setToolTip("\n".join(notes))
+        self.notes.setToolTip(plain_tooltip(notes))
         self.notes.setVisible(bool(notes))
         self.spread.setVisible(plan is not None and plan.report.overlap)
         self.summary.setText(" " if plan is None else _summary(plan))
@@ -139,7 +159,8 @@ class ExportDialog(FileDialog):
 
     def run(self) -> None:
         plan = self._plan()
-        path = self.file() if self.file().suffix else Path(f"{self.file()}.dxf")
+        path = self.file()
+        path = path if path.suffix.lower() == ".dxf" else Path(f"{path}.dxf")
         if path != self._confirmed and path.exists():
             self._confirmed = path
             show_status(
@@ -178,34 +199,3 @@ def _summary(plan: Plan) -> str:
     if plan.mode in FLAT_MODES:
         text = tr("Sheet: {}. Contours: {}. Length of cut: {}.")
     return text.format(size, report.curves, length_text(report.length))
-
-
-class _Sheet(Preview):
-    """For a cutter, parts are shaded, and open contours are red."""
-
-    def show_plan(self, plan: Plan | None) -> None:
-        self.points = None
-        if plan is not None:
-            outlines = outlines_of(plan)
-            self._for_cutting = plan.mode in FLAT_MODES
-            self._stops = np.cumsum([len(outline) for outline in outlines]).tolist()
-            self._closed = [entity.curve.closed for entity in plan.entities]
-            self.points = np.concatenate(outlines)
-        self.update()
-
-    def draw(self, painter: Any, places: list[Any]) -> None:
-        parts, lines = QtGui.QPainterPath(), []
-        for start, stop, closed in zip([0, *self._stops], self._stops, self._closed, strict=False):
-            if closed:
-                parts.addPolygon(QtGui.QPolygonF(places[start:stop]))
-            else:
-                lines.append(places[start:stop])
-        if self._for_cutting:
-            painter.setBrush(QtGui.QColor("#dce8f7"))
-        painter.setPen(QtGui.QColor("#0054cc"))
-        painter.drawPath(parts)
-        painter.setPen(QtGui.QColor("#d91a1a" if self._for_cutting else "#0054cc"))
-        for line in lines:
-            painter.drawPolyline(QtGui.QPolygonF(line))
-        if self._for_cutting:
-            draw_dots(painter, [line[end] for line in lines for end in (0, -1)], "#d91a1a", 2)

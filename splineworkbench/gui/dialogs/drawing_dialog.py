@@ -1,0 +1,83 @@
+"""The dialog that reads a drawing. It shows the size first, as many files state no unit."""
+
+from __future__ import annotations
+
+import FreeCAD
+import numpy as np
+
+from ...engine.base.arrays import extent
+from ...engine.converting.polygons import polygons_of
+from ...engine.placing import all_control_points
+from ...errors import SplineError
+from ...features.drawings import parts_of_drawing
+from ...formats import DxfFile, read_dxf_file
+from ..documents import undo_step
+from ..qt import QtGui, QtWidgets
+from ..resources import later_tr, recall, tr
+from ..view.viewport import active_view
+from ..widgets import choice_box, length_text, show_status, warning_label
+from .file_dialog import UNITS, FileDialog
+from .previews import PathPreview
+
+_MOST_NOTES = 8
+_FINE = 1e-4  # of the drawing's size: its picture's polygons also give the size that is shown
+
+
+class DrawingDialog(FileDialog):
+    def __init__(self) -> None:
+        super().__init__("ImportDxf", tr("Import DXF"), tr("Import"))
+        self._last_read: tuple[object, DxfFile] | None = None
+        self.preview, self.notes = PathPreview(260), warning_label()
+        # Never remembered: the next file is most likely in another unit.
+        self.units = choice_box({"": later_tr("As the file says, or else millimetres"), **UNITS})
+        self.form.addRow(tr("Units"), self.units)
+        self.form.addRow(self.preview)
+        self.form.addRow(self.notes)
+        self.notes.hide()
+        self.path.textChanged.connect(self.refresh_soon)
+        self.units.currentIndexChanged.connect(self.refresh_soon)
+
+    def browse(self) -> None:
+        pattern = tr("DXF drawings") + " (*.dxf *.DXF)"
+        path, _ = QtWidgets.QFileDialog.getOpenFileName(
+            self,
+            tr("Import DXF"),
+            recall("Folder", ""),
+            pattern,
+        )
+        if path:
+            self.path.setText(path)
+
+    def _read(self) -> DxfFile:
+        path, units = self.file(), self.units.currentData() or None
+        asked = path, units, path.is_file() and path.stat().st_mtime_ns
+        if self._last_read is None or self._last_read[0] != asked:
+            self._last_read = asked, read_dxf_file(path, units=units, entities="all")
+        file = self._last_read[1]
+        if not file.layers:
+            raise SplineError("\n".join([tr("{} holds no curves.").format(path.name), *file.notes]))
+        return file
+
+    def refresh(self) -> None:
+        self.preview.show_paths([], [])
+        self.notes.hide()
+        file = self._read()
+        paths = polygons_of(file.curves, _FINE * extent(all_control_points(file.curves)))
+        colors = [layer.color or (0, 0, 0) for layer in file.layers for _ in layer.curves]
+        self.preview.show_paths(
+            [p[:, :2] for p in paths], [QtGui.QColor.fromRgbF(*c) for c in colors]
+        )
+        sides = np.ptp(np.concatenate(paths), axis=0)
+        size = " × ".join(length_text(side, 4) for side in sides[: 2 + (sides[2] > 1e-3)])
+        show_status(self.status, tr("Size: {}. Contours: {}.").format(size, len(paths)))
+        self.notes.setText("\n".join(file.notes[:_MOST_NOTES]))
+        self.notes.setVisible(bool(file.notes))
+
+    def run(self) -> None:
+        file, document = self._read(), FreeCAD.ActiveDocument or FreeCAD.newDocument()
+        with undo_step(document, tr("Import DXF")):
+            parts_of_drawing(file, document)
+        for note in file.notes:
+            FreeCAD.Console.PrintWarning(f"{self.file().name}: {note}\n")
+        active_view().fitAll()
+        self.accept()

@@ -1,0 +1,83 @@
+"""The pictures in the file dialogs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...cutting.plan import FLAT_MODES, Plan, outlines_of
+from ...engine.base.arrays import Array
+from ..qt import QtCore, QtGui, QtWidgets
+
+_BLUE, _RED, _GREEN = "#0054cc", "#d91a1a", "#1a8c3c"
+
+
+class Preview(QtWidgets.QWidget):
+    """A white page on which a subclass draws its `points`, fitted to it."""
+
+    def __init__(self, height: int) -> None:
+        super().__init__()
+        self.points: Array | None = None
+        self.setMinimumHeight(height)
+
+    def paintEvent(self, _event: Any) -> None:
+        painter = QtGui.QPainter(self)
+        painter.fillRect(self.rect(), QtGui.QColor("white"))
+        if self.points is not None:
+            room, points = np.array([self.width(), self.height()]), self.points * (1, -1)
+            size = np.ptp(points, axis=0)
+            scale = 1 / ((size / (room - 24)).max() or 1)
+            places = (points - points.min(axis=0) - size / 2) * scale + room / 2
+            painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
+            self.draw(painter, [QtCore.QPointF(x, y) for x, y in places.tolist()])
+        painter.end()
+
+    def draw(self, painter: Any, places: list[Any]) -> None:
+        raise NotImplementedError
+
+
+def draw_dots(painter: Any, places: list[Any], color: str, radius: float) -> None:
+    painter.setPen(QtGui.QColor(color))
+    painter.setBrush(QtGui.QColor(color))
+    for place in places:
+        painter.drawEllipse(place, radius, radius)
+
+
+class PathPreview(Preview):
+    def show_paths(self, paths: list[Array], colors: list[Any]) -> None:
+        self._stops, self._colors = np.cumsum([len(path) for path in paths]).tolist(), colors
+        self.points = np.concatenate(paths) if paths else None
+        self.update()
+
+    def _paths(self, places: list[Any]) -> list[tuple[list[Any], Any]]:
+        ranges = zip([0, *self._stops], self._stops, self._colors, strict=False)
+        return [(places[start:stop], color) for start, stop, color in ranges]
+
+    def draw(self, painter: Any, places: list[Any]) -> None:
+        for path, color in self._paths(places):
+            painter.setPen(QtGui.QColor(color))
+            painter.drawPolyline(QtGui.QPolygonF(path))
+
+
+class SheetPreview(PathPreview):
+    """For a cutter, parts are shaded, marks are green, and what else gets no kerf is red."""
+
+    def show_plan(self, plan: Plan | None) -> None:
+        self._for_cutting = plan is not None and plan.mode in FLAT_MODES
+        colors = []
+        for entity in plan.entities if plan else ():
+            other = _GREEN if plan and plan.layers[entity.layer].marked else _RED
+            colors.append(other if self._for_cutting and not entity.bounds else _BLUE)
+        self.show_paths(outlines_of(plan) if plan else [], colors)
+
+    def draw(self, painter: Any, places: list[Any]) -> None:
+        parts, ends = QtGui.QPainterPath(), []
+        for path, color in self._paths(places) if self._for_cutting else ():
+            if color == _BLUE:
+                parts.addPolygon(QtGui.QPolygonF(path))
+            elif color == _RED and path[0] != path[-1]:
+                ends += [path[0], path[-1]]
+        painter.fillPath(parts, QtGui.QColor("#dce8f7"))
+        super().draw(painter, places)
+        draw_dots(painter, ends, _RED, 2)
