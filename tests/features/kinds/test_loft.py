@@ -171,3 +171,13 @@ def test_ribs_and_their_offsets_follow_a_saved_wing_wherever_it_goes(doc, tmp_pa
     wanted = polygon(curve_of(root)).buffer(-1.5)
     assert polygon(found[0]).hausdorff_distance(wanted) < 0.2
     assert make_loft(inset, Tolerance=0.05).Shape.isValid()
+
+
+def test_ribs_of_raked_stations_are_all_offset_to_one_side(doc):
+    points = [(0, -100, 80), (0, -80, 20), (0, 0, 0), (0, 80, 20), (0, 100, 80)]
+    places = [Placement(Vector(x, 0, 0), Rotation(Vector(0, 1, 0), x / 30 - 5)) for x in (0, 300)]
+    loft = make_loft([make_interpolation(points, document=doc, Placement=at) for at in places])
+    once = make_offset(make_ribs(loft, Count=4), Distance=3)
+    for offset, distance in ((once, 3), (make_offset(once, Distance=3), 6)):
+        lowest = [dense(curve)[:, 2].min() for curve in curves_of(offset)]
+        assert np.abs(lowest) == pytest.approx([distance] * 4, abs=0.1) and np.ptp(lowest) < 0.1

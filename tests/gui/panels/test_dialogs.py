@@ -7,7 +7,8 @@ from FreeCAD import Placement, Rotation, Vector
 from splineworkbench import engine
 from splineworkbench.features import curve_of, make_ferguson, make_fit
 from splineworkbench.formats import write_dxf
-from splineworkbench.gui.qt import QtCore, QtWidgets
+from splineworkbench.gui.qt import QtCore, QtGui, QtWidgets
+from tests.cutting.test_parts_and_marks import TRAY
 from tests.features.documents import new_sketch
 from tests.features.test_cutting import plate
 from tests.gui import driver
@@ -131,11 +132,62 @@ def test_import_dxf_says_what_it_skipped(doc, tmp_path):
 
     when_shown(QtWidgets.QFileDialog, answer)
     run("Spline_ImportDxf")
-    dialog = shown(DrawingDialog)
-    driver.wait_until(lambda: "Skipped 9 POINT, 9 TEXT" in dialog.notes.text())
-    driver.click(dialog.go)
+    importer = dialog()
+    driver.wait_for(lambda: "Skipped 9 POINT, 9 TEXT" in importer.notes.text())
+    click(importer.go)
+    driver.wait_for(lambda: doc.Objects)
     assert same_shape(curve_of(doc.Objects[0]), curve) and doc.UndoCount == 1
     assert [len(group.Group) for group in doc.findObjects("App::DocumentObjectGroup")] == [1, 1]
+
+
+def test_an_imperial_tray_goes_from_a_drawing_to_a_cut_file(doc, tmp_path):
+    drawing = ezdxf.new(units=0)
+    drawing.header["$MEASUREMENT"], space = 0, drawing.modelspace()
+    space.add_lwpolyline(np.array(TRAY) / 10, dxfattribs={"layer": "Cut"})
+    space.add_circle((2.5, 2), 0.5, dxfattribs={"layer": "Logo", "color": 5})
+    drawing.saveas(tmp_path / "a.dxf")
+
+    def answer(chooser):
+        chooser.findChild(QtWidgets.QLineEdit).setText(str(tmp_path / "a.dxf"))
+        chooser.accept()
+
+    when_shown(QtWidgets.QFileDialog, answer)
+    run("Spline_ImportDxf")
+    importer = dialog()
+    driver.wait_for(lambda: "inches" in importer.notes.text() and "5 mm" in importer.status.text())
+    driver.screenshot("import_dxf")
+    choose(importer.units, "in")
+    driver.wait_for(lambda: "127 mm × 101.6 mm" in importer.status.text())
+    click(importer.go)
+    for obj in driver.wait_for(lambda: doc.findObjects("Part::Feature")):
+        FreeCADGui.Selection.addSelection(obj)
+    run("Spline_ExportDxf")
+    export = dialog()
+    click(export.modes["arcs"])
+    choose(export.choices["units"], "mm")
+    click(export.kerf)
+    driver.type_in("0.2")
+    box = export.marks.visualItemRect(export.marks.item(1))
+    box.setWidth(box.height() + 4)
+    click(driver.centre_of(export.marks.viewport(), box))
+    export.path.setText(f'"{tmp_path / "tray 2.5mm"}"')
+    click(export.go)
+    driver.screenshot("export_marks")
+    written = ezdxf.readfile(tmp_path / "tray 2.5mm.dxf")
+    logo, _ = written.modelspace()
+    assert logo.dxf.radius == pytest.approx(12.7) and written.layers.get(logo.dxf.layer).color == 5
+    click(export.kerf)
+    driver.type_in("0")
+    click(export.go)
+
+
+def test_a_label_in_a_tooltip_is_no_markup(doc):
+    FreeCADGui.Selection.addSelection(make_ferguson(FIVE, document=doc, Label="<b>Rib & web"))
+    run("Spline_ExportDxf")
+    click(dialog().modes["arcs"])
+    shown = QtGui.QTextDocument()
+    shown.setHtml(driver.wait_for(dialog().notes.toolTip))
+    assert shown.toPlainText().startswith("<b>Rib & web is open")
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(doc):
