@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 
 class SplineError(ValueError):
@@ -11,6 +12,8 @@ class SplineError(ValueError):
     `point` is the index of the point at fault, if there is one. The message then
     marks its place with `{point}`, so that a user interface can name it in its own way.
     """
+
+    place: Any = None  # a point at which a feature marks the fault, if there is one
 
     def __init__(self, message: str, *, point: int | None = None) -> None:
         self._template = message

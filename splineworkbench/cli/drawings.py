@@ -48,8 +48,9 @@ def _contours(job: Job, file: FileOrPath) -> list[formats.Layer]:
         raise SplineError(f"{name_of(file)}: it holds no curves.")
     # Straight segments are asked for where circles are not understood either.
     native = job.options.mode != "polyline"
+    unnamed = "0" if "0" in job.options.marks else stem(file)
     return [
-        replace(layer, label=stem(file) if layer.label == "0" else layer.label, native=native)
+        replace(layer, label=unnamed if layer.label == "0" else layer.label, native=native)
         for layer in drawing.layers
     ]
 

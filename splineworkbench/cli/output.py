@@ -80,7 +80,7 @@ def add_output_flags(
     dxf.add_argument(
         "--marks",
         action="extend",
-        type=lambda text: text.split(","),
+        type=lambda text: [name.strip() for name in text.split(",")],
         default=[],
         metavar="LAYERS",
         help="those that are engraved or bent, not cut: they get no kerf, and are no holes",

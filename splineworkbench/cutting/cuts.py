@@ -25,6 +25,7 @@ from .layers import Layer, all_curves, dots_of, place_text
 from .nesting import Nesting, nest
 
 _GAP_SHARE = 0.9  # of the tolerance, at most: the rest is left for the arcs
+_NARROW = 2.0  # millimetres: a wider gap beside a straight line is no slip
 _MOST_NAMED = 5  # notes of one kind; the rest are counted
 
 
@@ -52,6 +53,7 @@ class Cutting:
         self.parts = {number for number, layer in enumerate(layers) if layer.part}
         self._marked = {number for number, layer in enumerate(layers) if layer.marked}
         self.contours = _contours(curves, owners, self.gap, self.parts, self._marked)
+        self._owners, self._native = owners, [layer.native for layer in layers]
         self.layers = [owners[contour.sources[0]] for contour in self.contours]
         self._notes: dict[str, list[str]] = {}
         used = {owners[source] for contour in self.contours for source in contour.sources}
@@ -86,10 +88,11 @@ class Cutting:
         for at, place, width in openings([self.contours[at].curve for at in cut]):
             contour = cut[at]
             curve = self.contours[contour].curve.clamped()
+            is_line = len(curve.control_points) == 2  # rather than a broken loop
             cause = f"it has a gap of {width:.4g} mm at {place_text(place)}"
             if width <= self.gap:
                 cause = f"it ends at {place_text(place)}, where three or more edges meet"
-            elif width > extent(curve.control_points) / 2:  # a line, rather than a broken loop
+            elif width > extent(curve.control_points) / 2 or (is_line and width > _NARROW):
                 start, end = map(place_text, curve.control_points[[0, -1]])
                 cause = f"it runs from {start} to {end}"
             text = f"{self.label(contour)} is open: {cause}.{kerf}"
@@ -127,6 +130,8 @@ class Cutting:
                 self._note_without_kerf(member, middle, fold=index in nesting.folds)
                 cuts.append(cut)
                 continue
+            if is_hole:
+                self._note_if_mixed(member, middle)
             cut = cut._replace(
                 curve=curve if (nesting.areas[index] > 0) == is_hole else curve.reversed(),
                 directed=not is_hole and (depth > 0 or index in holes),
@@ -134,6 +139,13 @@ class Cutting:
             )
             cuts += self._with_kerf(cut, parts[index], is_hole, middle) if self.kerf else [cut]
         return cuts
+
+    def _note_if_mixed(self, hole: int, middle: Array) -> None:
+        """A tab that is cut on one layer and bent on another would fall out."""
+        layers = {self._owners[source] for source in self.contours[hole].sources}
+        if len(labels := sorted({self._labels[n] for n in layers if self._native[n]})) > 1:
+            text = f"The hole at {place_text(middle)} has sides on {' and '.join(labels)}."
+            self.note("holes are mixed", f"{text} If one is not to be cut, make it a mark.")
 
     def _note_without_kerf(self, contour: int, middle: Array, fold: bool) -> None:
         text = f"{self.label(contour)}: the contour at {place_text(middle)}"

@@ -6,18 +6,21 @@ Nobody knows whether those are holes or parts. So they get no kerf, which could 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ..engine import Curve
 from ..engine.base.arrays import Array, extent
 from ..engine.converting.polygons import polygons_of
+from ..engine.operations.chains import components
 from ..progress import report
 from .nesting import Nesting
 
 _RAYS = 32  # from the middle of a contour, of which more than half must meet an open line
 _NEARLY_CLOSED = 0.05  # of its size: a wider gap in a line on a part is meant, as round a tab
+_NARROW = 0.15  # of a line's size: one that ends this near another may belong with it
 _ROUGH = 0.01  # of a line's size, for its polygon
 
 
@@ -36,19 +39,31 @@ def within_open_outlines(
             lines[parent].append(curve)
     found = set[int]()
     for parent in lines.keys() & loops.keys():
-        sizes = np.array([extent(line.control_points) for line in lines[parent]])
-        polygons = polygons_of(lines[parent], _ROUGH * sizes)
-        sides = np.hstack([[polygon[:-1], polygon[1:]] for polygon in polygons])
-        low, high = sides.min(axis=(0, 1)), sides.max(axis=(0, 1))
-        for done, index in enumerate(loops[parent]):
-            report("Nesting", done / len(loops[parent]))
-            middle = nesting.boxes[index].mean(axis=0)
-            if ((low < middle) & (middle < high)).all() and _surrounds((sides - middle) @ [1, 1j]):
-                found.add(index)
+        indices, middles = np.array(loops[parent]), nesting.boxes[loops[parent]].mean(axis=1)
+        for sides in _broken_outlines(lines[parent]):
+            report("Nesting", len(found) / len(curves))
+            near = ((sides.min(axis=(0, 1)) < middles) & (middles < sides.max(axis=(0, 1)))).all(1)
+            pairs = zip(indices[near].tolist(), middles[near], strict=True)
+            found |= {index for index, middle in pairs if _surrounds((sides - middle) @ [1, 1j])}
     for index in np.argsort(nesting.depths).tolist() if found else ():
         if nesting.parents[index] in found:
             found.add(index)
     return found
+
+
+def _broken_outlines(lines: list[Curve]) -> Iterator[Array]:
+    """The sides, (2, n, 2), of each set of lines that only narrow gaps part."""
+    sizes = np.array([extent(line.control_points) for line in lines])
+    polygons = polygons_of(lines, _ROUGH * sizes)
+    ends = np.concatenate([polygon[[0, -1]] for polygon in polygons])
+    gaps, nearest = cKDTree(ends).query(ends, 4)
+    end, rank = np.nonzero(gaps <= _NARROW * sizes.repeat(2)[:, None])
+    together = defaultdict(list)
+    for number, polygon in zip(
+        components(len(lines), end // 2, nearest[end, rank] // 2), polygons, strict=True
+    ):
+        together[number].append([polygon[:-1], polygon[1:]])
+    return map(np.hstack, together.values())
 
 
 def _is_nearly_closed(curve: Curve) -> bool:

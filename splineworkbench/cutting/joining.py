@@ -103,7 +103,10 @@ def _resolved(pieces: list[Chain], gap: float) -> tuple[list[Chain], list[Chain]
     def parts(stretches: list[Stretch]) -> list[Chain]:
         return [edges[each.curve]._replace(curve=each.of(curves)) for each in stretches]
 
-    loops, rest = loops_at_forks(curves, gap)
+    plain = [contour for contour in contours if contour.curve.closed]
+    used = {source for contour in plain for source in contour.sources}
+    in_loops = {at for at, edge in enumerate(edges) if edge.sources[0] in used}
+    loops, rest = loops_at_forks(curves, in_loops, [contour.curve for contour in plain], gap)
     closed = [piece for piece in pieces if piece.curve.closed]
     if not (loops or closed):
         return contours, loose

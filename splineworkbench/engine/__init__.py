@@ -18,6 +18,7 @@ from .fitting.approximation import approximate
 from .fitting.fair import fair
 from .fitting.fit import fit
 from .lofting.compatibility import compatible
+from .lofting.loft import loft
 from .measuring.joints import Joint
 from .operations.crossings import intersections
 from .operations.join import join
@@ -52,6 +53,7 @@ __all__ = [
     "interpolate",
     "intersections",
     "join",
+    "loft",
     "naca",
     "nurbs",
     "offset",

@@ -26,11 +26,14 @@ class Role:
     noun: str  # for the panel, to follow "Pick" or "Click"
     many: bool = True  # a list, in an order
     planes: bool = False  # a plane or a flat face stands for that plane, not for its edges
+    points: bool = False  # a point may stand among its curves
     whole_sketches: bool = False  # a click on one edge of a sketch means all of it
+    in_a_row: bool = False  # one that is added goes where it lies among the others
 
 
 CURVES = Role("curves and edges")
-SECTIONS = Role("sections", whole_sketches=True)
+SECTIONS = Role("sections", points=True, whole_sketches=True, in_a_row=True)
+GUIDES = Role("guides")
 CUTTER = Role("a curve or a plane", many=False, planes=True)
 TIE = Role("an edge", many=False)
 
@@ -129,6 +132,7 @@ class Operand:
     curves: Sequence[Curve]
     planes: Sequence[Plane] = ()  # that the curves are drawn in, each with its side
     plane: Plane | None = None  # that it stands for, in a role that takes planes
+    point: Array | None = None  # that it stands for, in a role that takes points
     skin: Skin | None = None  # of a loft
     object: Any = None
     matrix: Array | None = None  # from that object's own coordinates
@@ -187,6 +191,8 @@ class CurveKind(Kind):
     prompt: str  # what to select
     role: Role = CURVES  # of its sources
     hides_sources: bool = False  # the command does, as the result lies on top of them
+    # Deals out what is selected, by the names of its inputs. By default most goes to Sources.
+    sorts_selection: Callable[[list[Any]], dict[str, list[Any]]] | None = None
     # If the result's corners are not those of its sources: a feature's distance from them.
     runs_beside: Callable[[Any], float] | None = None
 

@@ -12,6 +12,7 @@ from ..engine.base.arrays import Array
 from ..engine.converting.display import derivatives_beside
 from ..engine.operations.construction import Construction
 from ..errors import SplineError
+from .computing.ties import contacts_of
 from .host.conversions import as_matrix, transformed
 from .results import curve_of
 from .sources.arguments import construction_of
@@ -19,7 +20,6 @@ from .sources.given_points import GivenPoints, given_points
 from .sources.point_list import PointList, sequence_of
 from .sources.replacing import replace_points
 from .sources.source_points import SourcePoints, frame_of, shown_frame
-from .sources.ties import contacts_of
 
 
 def move_sketch_point(sketch: Any, index: int, position: int, x: float, y: float) -> bool:

@@ -19,7 +19,7 @@ from .properties import values_of
 from .proxies import PROXIES
 from .sources.arguments import property_values
 from .sources.finding_points import PointFinder
-from .sources.given_points import GivenPoints, compute_if_new, given_points
+from .sources.given_points import GivenPoints, as_vertices, compute_if_new, given_points
 from .sources.operands import has_own_plane, references_from
 from .sources.point_list import PointList
 from .sources.references import PointReferences, Reference
@@ -29,6 +29,13 @@ from .sources.source_points import home_sketch
 
 def make(kind: Kind, source: Any, document: Any, properties: dict[str, Any]) -> Any:
     """A computed feature. A failure leaves nothing behind."""
+    if isinstance(kind, CurveKind) and kind.role.points:
+        with as_vertices(source, document) as linkable:
+            return _made(kind, linkable, document, properties)
+    return _made(kind, source, document, properties)
+
+
+def _made(kind: Kind, source: Any, document: Any, properties: dict[str, Any]) -> Any:
     if isinstance(kind, StandaloneKind):
         inputs: GivenPoints | list[Reference] = []
         properties = kind.properties_from(source) | properties

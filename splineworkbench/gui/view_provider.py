@@ -62,7 +62,7 @@ class CurveView(Stateless):
         return bool(getattr(self._view and self._view.Object, "Warnings", ()))
 
     def updateData(self, obj: Any, name: str) -> None:
-        if name == "CurveData" or (name == "Shape" and self._warns() and not obj.CurveData):
+        if name in ("CurveData", "WarningPlaces"):
             self._redraw()
         elif name == "Warnings" and self._warns() != self._shows_sign:
             self._shows_sign = not self._shows_sign

@@ -62,6 +62,7 @@ if __name__ == "__main__":
     tables = {
         "counts": partial(in_the_usual, "counts"),
         "solids": partial(in_the_usual, "solid_rows"),
+        "loft": partial(in_the_usual, "loft_rows"),
         "speed": speed_table,
         "sizes": sizes.table,
     }

@@ -101,9 +101,48 @@ def test_marks_come_first_and_are_neither_holes_nor_sides():
         cut([plate, marks], marks=["Etch"])
 
 
-@pytest.mark.parametrize("sides", [slice(3), slice(None, None, 2)], ids=["a gap", "two gaps"])
-def test_nothing_in_an_open_outline_gets_a_kerf(sides):
-    curves = [*rectangle(0, 0, 40, 20)[sides], circle((15, 10), 3), circle((70, 10), 5)]
+@pytest.mark.parametrize("vertices", [False, True])
+def test_lines_between_two_windows_do_not_make_them_one(vertices):
+    inner = [(30, 15), (30, 25)] * vertices
+    window = [(10, 10), (30, 10), *inner, (30, 30), (10, 30), (10, 10)]
+    curves = [*rectangle(0, 0, 80, 40), *lines(*window), *lines(*((80 - x, y) for x, y in window))]
+    curves += [nurbs([(30, y), (50, y)]) for y in (15, 25)]
+    assert sizes(cut(Layer(curves), kerf=0.2)[0]) == [(19.8, 19.8), (19.8, 19.8), (80.2, 40.2)]
+
+
+PLATE = rectangle(0, 0, 40, 20)
+
+
+@pytest.mark.parametrize(
+    ("curves", "wanted"),
+    [
+        ([*PLATE, *lines((10, 20), (10, 30), (30, 30), (30, 20))], [(40.2, 30.2)]),
+        (
+            [*PLATE, *lines((0, -10), (40, -10)), *(nurbs([(x, 0), (x, -12)]) for x in (0, 40))],
+            [(40.2, 20.2)],
+        ),
+        ([*PLATE, *(nurbs([(0, y), (40, y)]) for y in (-2, 22))], [(40.2, 20.2)]),
+        (
+            [*PLATE, *rectangle(40, 0, 20, 20), *lines((0, 10), (60, 10))],
+            [(20.2, 20.2), (40.2, 20.2)],
+        ),
+        ([*PLATE[:3], *lines((0, 20), (0, 0.5)), *lines((20, 0), (20, 20))], []),
+    ],
+    ids=["a flap", "a dimension", "lines beside it", "a line over two parts", "a gap and a fold"],
+)
+def test_loose_lines_on_the_layer_of_a_plate(curves, wanted):
+    assert sizes(cut(Layer(curves), kerf=0.2, layout="spread")[0]) == wanted
+
+
+def test_a_hole_with_sides_on_two_layers_is_noted():
+    tab, bend = lines((10, 5), (20, 5), (20, 15), (10, 15)), lines((10, 5), (10, 15))
+    layers = [Layer([*PLATE, *tab], "CUT", native=True), Layer(bend, "BEND", native=True)]
+    assert "has sides on BEND and CUT" in cut(layers)[1].notes[0]
+
+
+@pytest.mark.parametrize("rest", [[], lines((0, 19), (0, 1))], ids=["a side", "two gaps"])
+def test_nothing_in_an_open_outline_gets_a_kerf(rest):
+    curves = [*PLATE[:3], *rest, circle((15, 10), 3), circle((70, 10), 5)]
     entities, report = cut(Layer(curves), kerf=0.2)
     assert sizes(entities) == [(6, 6), (10.2, 10.2)] and "(15, 10) lies in an" in report.notes[-1]
 

@@ -54,8 +54,12 @@ def run_level(host, arguments):
 
 
 def levels_of(host):
-    """1.0 and 26.3 have about the libraries of 1.1, so the engine would show nothing new there."""
-    return [*_WINDOW, ["tests/features"], *[_LIBRARIES] * (host.name in ("native", "1.1"))]
+    """1.0 and 26.3 have about the libraries of 1.1, so the engine would show nothing new there.
+
+    Nor would the panels on 1.0, which lie between those of 0.20 and of 1.1.
+    """
+    window = [level for level in _WINDOW if host.name != "1.0" or "panels" not in level[0]]
+    return [*window, ["tests/features"], *[_LIBRARIES] * (host.name in ("native", "1.1"))]
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...progress import report
+from ...tolerances import CONFUSION
 from ..base.arrays import Array, unit, written
 from ..base.knots import subdivided
 from ..base.planes import Plane
@@ -23,10 +24,11 @@ _DENT = 0.05  # of a section's size, beyond what the sections on both sides lead
 _WAYS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 8])
 _WING_PROBES = 24  # from a section to the next
 _TAIL_SAMPLES = 0.5 ** np.arange(6, 16, 0.5)  # of a wing's u, from each end
+_LEANING = 0.1  # of the fastest point's speed
 _SWELL = 1.25  # a sphere through four sections swells by 1.12 between the middle two
 
 
-def require_no_fold(loft: Skin, ruled: bool) -> None:
+def require_no_fold(loft: Skin, ruled: bool, guided: bool = False) -> None:
     """A tube that turns back or cuts through itself would give a wrong solid."""
     advice = "Add a section between them" + ("." if ruled else ", or make the loft ruled.")
     side, stations = 0.0, loft.stations
@@ -35,7 +37,9 @@ def require_no_fold(loft: Skin, ruled: bool) -> None:
         v = start + (stop - start) * _PROBES
         advance = _advance(loft, v)
         side = side or float(np.sign(advance.mean().round(9)))
-        if (side * advance).min() < -1e-6:
+        # Guides may well lean backwards, as they do round a dimple. A fold runs straight back.
+        speed = np.linalg.norm(loft.samples(v, by_v=1), axis=2).max() if guided else 0
+        if (side * advance).min() < -1e-6 - _LEANING * speed:
             raise SectionError(
                 "sections: the loft runs back through itself on its way to {section}. "
                 f"Check their order, and that it does not cut the one before. {advice}",
@@ -43,7 +47,8 @@ def require_no_fold(loft: Skin, ruled: bool) -> None:
             )
         if any(crosses_itself(loft.section_at(each)) for each in v[1:-1]):
             for end in (index - 1, index):
-                if crosses_itself(loft.section_at(stations[end])):
+                pointed = end in (0, len(stations) - 1) and loft.is_pointed(-bool(end))
+                if not pointed and crosses_itself(loft.section_at(stations[end])):
                     raise SectionError("sections: {section} crosses itself.", end)
             raise SectionError(
                 f"sections: the loft crosses itself on its way to {{section}}. {advice}", index
@@ -62,7 +67,8 @@ def crossing_of_sides(wing: Skin) -> Array | None:
     for done, points in enumerate(on_grid(strip, u, v)):
         report("Checking the loft", done / len(v))
         flat = Plane.nearest(points).coordinates(points)[:, :2] @ [1, 1j]
-        for side in self_crossing_sides(flat)[0]:
+        has_blunt_tail = wing.closed and abs(flat[-1] - flat[0]) > CONFUSION
+        for side in self_crossing_sides(np.append(flat, flat[: int(has_blunt_tail)]))[0]:
             return points[side]
     return None
 

@@ -37,14 +37,14 @@ def matched(sections: Sequence[Section]) -> Matching:
     done, table = [first], (first.landmarks if len(first.landmarks) else np.zeros(1))[None]
     for section in sections[1:]:
         report("Matching the sections", len(done) / len(sections))
-        section = _in_sense_of(done[-1], section)
+        section = in_sense_of(done[-1], section)
         seam_only = not any(len(each.landmarks) for each in done)
         table = _with_row(table, section, *_pairs(done[-1], table[-1], section, seam_only))
         if seam_only and len(section.landmarks):
-            table = table[:, _among(table[-1], section.landmarks)]
+            table = table[:, among(table[-1], section.landmarks)]
         done.append(section)
     rows = list(zip(done, table, strict=True))
-    joints = np.any([_among(row, section.joints) for section, row in rows], axis=0)
+    joints = np.any([among(row, section.joints) for section, row in rows], axis=0)
     if closed and not joints.any():
         return Matching(done, table[:, :1] + [0, 1], np.ones(2, bool))
     if closed:
@@ -59,7 +59,7 @@ def area_vector(section: Section) -> Array:
     return np.cross(points, np.roll(points, -1, axis=0)).sum(axis=0) / 2
 
 
-def _among(shares: Array, landmarks: Array) -> Array:
+def among(shares: Array, landmarks: Array) -> Array:
     distances = np.abs((shares[:, None] - landmarks + 0.5) % 1 - 0.5)
     return (distances < SAME_PLACE).any(axis=1)
 
@@ -71,7 +71,7 @@ def _outline(section: Section, shares: Array) -> Array:
     return in_space(centred[:, _SAMPLES:].T).T / size
 
 
-def _in_sense_of(before: Section, section: Section) -> Section:
+def in_sense_of(before: Section, section: Section) -> Section:
     gaps = [np.linalg.norm(s.points[:, -1] - s.points[:, 0]) / s.length for s in (before, section)]
     if max(gaps) < 0.1:  # loops, or nearly: an airfoil that is open at its tail
         normals = np.array([unit(area_vector(before)), unit(area_vector(section))])
@@ -98,16 +98,16 @@ def _pairs(
     before: Section, places: Array, section: Section, seam_only: bool
 ) -> tuple[Array, Array]:
     """Indices into `places`, and the shares of `section` that go with them. Neither falls."""
-    own, real = section.landmarks, np.flatnonzero(_among(places, before.landmarks))
+    own, real = section.landmarks, np.flatnonzero(among(places, before.landmarks))
     # Places that have run together on the section before may stay together.
     groups = np.cumsum(np.append(0, np.diff(places[real]) > SAME_PLACE))[: len(real)]
     slots = np.arange(len(real)) if len(own) == len(real) else groups
     one_to_one = len(real) and slots[-1] == len(own) - 1
-    reach = np.where(_among(places, before.landmarks), _REACH, _REACH_ON_SMOOTH)
+    reach = np.where(among(places, before.landmarks), _REACH, _REACH_ON_SMOOTH)
     if not section.curve.closed:
         if one_to_one:
             return real, own[slots]
-        columns, marks = _aligned(places[1:-1], reach[1:-1], own[1:-1])
+        columns, marks = aligned(places[1:-1], reach[1:-1], own[1:-1])
         return np.r_[0, columns + 1, len(places) - 1], np.r_[0, own[marks + 1], 1]
 
     ours = _with_tangents(_outline(before, _EVEN))
@@ -120,8 +120,8 @@ def _pairs(
         twice = np.append(own, own + 1)
         choices = [twice[slots + first] for first in range(len(own))]
         if airfoils:
-            nose, least = _among(places[real], before.noses).argmax(), np.inf
-            choices = [each for each in choices if _among(each, section.noses)[nose]]
+            nose, least = among(places[real], before.noses).argmax(), np.inf
+            choices = [each for each in choices if among(each, section.noses)[nose]]
         moved = [_mapped(_EVEN, places[real], choice) * _SAMPLES for choice in choices]
         costs = [_movement(ours, _sampled(theirs, at)) for at in moved]
         if min(costs) <= 2 * least + _SLACK:
@@ -163,7 +163,7 @@ def _mapped(values: Array, ours: Array, theirs: Array, periods: Sequence[float] 
     )
 
 
-def _aligned(ours: Array, reach: Array, theirs: Array) -> tuple[Array, Array]:
+def aligned(ours: Array, reach: Array, theirs: Array) -> tuple[Array, Array]:
     """Indices of the pairs, in order, that are many and close."""
     gains = reach[:, None] ** 2 - (ours[:, None] - theirs) ** 2
     score = np.zeros((len(ours) + 1, len(theirs) + 1))
@@ -191,7 +191,7 @@ def _aligned_on_loop(places: Array, reach: Array, own: Array) -> tuple[Array, Ar
     cut = places[0] + (everything[gaps.argmax()] + gaps.max() / 2 - places[0]) % 1
     columns = np.arange(len(places)) + places.searchsorted(cut)
     ours, theirs = np.append(places, places + 1)[columns], np.sort(cut + (own - cut) % 1)
-    first, second = _aligned(ours, reach[columns % len(places)], theirs)
+    first, second = aligned(ours, reach[columns % len(places)], theirs)
     pairs = set(zip(first, second, strict=True))
     for our, their in _shrinking(ours, first, second):
         pairs.add((our, their))
@@ -221,7 +221,7 @@ def _with_row(table: Array, section: Section, columns: Array, shares: Array) -> 
     """The table with a row for `section`, and a column for each landmark that found no partner."""
     count, last = table.shape[1], table[-1]
     unpaired = np.setdiff1d(np.arange(count), columns % count)
-    alone = section.landmarks[~_among(section.landmarks, shares)]
+    alone = section.landmarks[~among(section.landmarks, shares)]
     partners = last[columns % count] + columns // count
     # A new column's position is a fraction of the way from one old column to the next.
     new = _mapped(_mapped(alone, shares, partners), last, np.arange(count), (1, count))

@@ -15,7 +15,7 @@ from ...errors import SplineError
 from ...limits import MAX_RIBS
 from ...progress import report
 from ...tolerances import CONFUSION, SAME_PARAMETER
-from ..base.arrays import Array, dot, extent, ratio
+from ..base.arrays import Array, dot, extent, ratio, unit
 from ..base.checks import as_number, as_tolerance, as_whole
 from ..base.knots import subdivided
 from ..base.planes import Plane
@@ -28,6 +28,7 @@ from .skin import Skin, section_plane
 
 _STEPS = 16  # for each pair of sections, in the table of distances
 _NEWTON_STEPS = 20  # four are usual
+_LENGTHWISE = 0.3  # the cosine between a plane's normal and the way along the loft
 _SAMPLES = 4  # for each span, from which the tracing of a rib starts
 
 
@@ -44,13 +45,14 @@ def ribs(
     margin: the length that is left free at each end. A single rib stands in the middle.
     """
     tolerance = as_tolerance(tolerance, loft.strips[0].control_points)
-    v = subdivided(loft.stations, _STEPS)
+    v, tips = subdivided(loft.stations, _STEPS), [loft.is_pointed(end) for end in (0, -1)]
     centres, normals = np.swapaxes([(each.origin, each.normal) for each in _planes(loft, v)], 0, 1)
+    normals[[0, -1]] = np.where(np.c_[tips], normals[[1, -2]], normals[[0, -1]])
     steps = dot(np.diff(centres, axis=0).T, (normals[1:] + normals[:-1]).T) / 2
     lengths = np.append(0, np.cumsum(np.abs(steps)))
     if lengths[-1] <= tolerance:
         raise SplineError("loft: its sections lie in one plane, so it has no length for ribs.")
-    wanted = _distances(float(lengths[-1]), count, spacing, margin)
+    wanted = _distances(float(lengths[-1]), count, spacing, margin, tips)
     at = np.interp(wanted, lengths, v)
     # The table is linear; Newton's method takes up what the loft is not.
     row = np.minimum(v.searchsorted(at, "right"), len(v) - 1) - 1
@@ -73,10 +75,22 @@ def ribs(
 
 
 def _planes(loft: Skin, v: Array) -> list[Plane]:
-    return list(map(section_plane, loft.samples(v), loft.samples(v, by_v=1).mean(axis=1)))
+    planes = []
+    for points, travel in zip(loft.samples(v), loft.samples(v, by_v=1).mean(axis=1), strict=True):
+        plane = section_plane(points, travel)
+        # Beside a curved stem a section is so narrow that its nearest plane runs along the loft.
+        lengthwise = abs(plane.normal @ unit(travel)) < _LENGTHWISE and not plane.is_parallel_to(
+            points
+        )
+        planes.append(Plane.across(travel, plane.origin) if lengthwise and travel.any() else plane)
+    return planes
 
 
-def _distances(length: float, count: int | None, spacing: float | None, margin: float) -> Array:
+def _distances(
+    length: float, count: int | None, spacing: float | None, margin: float, tips: list[bool]
+) -> Array:
+    """No rib stands on an end that is one of the `tips`."""
+    first, last = (int(tip and not margin) for tip in tips)
     if not 0 <= as_number(margin, "margin") < length / 2:
         raise SplineError(
             f"margin must be at least 0 and less than {length / 2:g}, half the loft's length, "
@@ -86,14 +100,18 @@ def _distances(length: float, count: int | None, spacing: float | None, margin: 
         raise SplineError("Give the ribs either a count or a spacing.")
     if spacing is None:
         count = as_whole(count, "count", 1, MAX_RIBS)
-        return np.linspace(margin, length - margin, count) if count > 1 else np.array([length / 2])
+        even = np.linspace(margin, length - margin, count + first + last)[first:][:count]
+        return even if count > 1 else np.array([length / 2])
     free = length - 2 * margin
     if as_number(spacing, "spacing") <= free / MAX_RIBS:
         raise SplineError(
             f"spacing must be more than {free / MAX_RIBS:g}, which gives {MAX_RIBS:,} ribs, "
             f"but is {spacing:g}."
         )
-    return np.minimum(margin + spacing * np.arange(int(free / spacing + 1e-9) + 1), length)
+    steps = np.arange(first, int(free / spacing + (-1e-6 if last else 1e-9)) + 1)
+    if not len(steps):
+        raise SplineError(f"spacing: at {spacing:g} no rib stands between the loft's tips.")
+    return np.minimum(margin + spacing * steps, length)
 
 
 def _rib(loft: Skin, v: float, plane: Plane, tolerance: float, index: int) -> Contour:

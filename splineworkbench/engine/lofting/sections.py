@@ -7,6 +7,7 @@ an airfoil.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -27,15 +28,34 @@ SAME_PLACE = 1e-9  # of the length
 
 
 class SectionError(SplineError):
-    """An error that one section causes. Its message marks the place with `{section}`."""
+    """One that a section or guides cause. Its message has `{section}` and `{guide}` for them."""
 
-    def __init__(self, message: str, section: int) -> None:
-        self._sentence, self.section = message, int(section)
-        super().__init__(message.replace("{section}", f"the section at index {section}"))
+    def __init__(
+        self, message: str, section: int = 0, guides: Sequence[int] = (), place: Array | None = None
+    ) -> None:
+        self._sentence, self.section, self.guides = message, int(section), list(guides)
+        by_index = [f"the guide at index {index}" for index in guides]
+        super().__init__(self._worded(f"the section at index {section}", by_index))
+        self.place = place
 
-    def named(self, names: Sequence[str]) -> SplineError:
-        """The same error, calling each section by its name."""
-        return SplineError(self._sentence.replace("{section}", names[self.section]))
+    def _worded(self, section: str, guides: Sequence[str]) -> str:
+        names = {"{section}": section, "{guide}": " and ".join(guides)}
+        return re.sub("{section}|{guide}", lambda blank: names[blank[0]], self._sentence)
+
+    def renumbered(self, indices: Sequence[int]) -> SectionError:
+        """For a caller whose sections have these indices."""
+        return SectionError(self._sentence, indices[self.section], self.guides, self.place)
+
+    def named(self, names: Sequence[str], guides: Sequence[str] = ()) -> SplineError:
+        """The same error, calling each section and guide by its name."""
+        error = SplineError(self._worded(names[self.section], [guides[at] for at in self.guides]))
+        error.place = self.place
+        return error
+
+
+def is_point(section: Curve) -> bool:
+    """A point stands among the sections as a curve of no length."""
+    return not np.ptp(section.control_points, axis=0).any()
 
 
 class Section:

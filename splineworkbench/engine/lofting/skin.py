@@ -15,6 +15,8 @@ from ..building.pieces import joined
 from ..curve import Curve
 from ..surface import Surface, on_grid, rows_of, trusted_surface
 
+_NO_AREA = 5e-4  # of its size squared: a tenth of the thinnest airfoil's
+
 
 @dataclass(frozen=True)
 class Skin:
@@ -42,10 +44,17 @@ class Skin:
         ]
         return replace(self, strips=strips)
 
+    def is_pointed(self, end: int) -> bool:
+        """Whether the end 0 or -1 is a point, or the stem of a closed skin: it has no inside."""
+        points = self.samples(self.stations[[end]])[0]
+        size, spokes = extent(points), points - points.mean(axis=0)
+        area = np.linalg.norm(np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)) / 2
+        return bool(size <= CONFUSION or (self.closed and area <= _NO_AREA * size**2))
+
     def section_at(self, v: float) -> Curve:
         """The curve of constant v, without the edges that have shrunk to points there."""
         pieces = [strip.curve_at(v=v) for strip in self.strips]
-        return joined([piece for piece in pieces if extent(piece.control_points) > CONFUSION])
+        return joined([p for p in pieces if extent(p.control_points) > CONFUSION] or pieces[:1])
 
     def samples(self, v: Array, by_v: int = 0) -> Array:
         """Points along u, or their derivatives, three to a span: (len(v), n, 3)."""
@@ -77,7 +86,8 @@ def _gauss_rule(knots: Array) -> tuple[Array, Array]:
 
 def section_plane(points: Array, travel: Array) -> Plane:
     """The nearest to points (n, 3), on the side of `travel`. A line's is the one most across it."""
-    centre, along = points.mean(axis=0), unit(points[-1] - points[0])
-    if along.any() and np.abs(np.cross(points - centre, along)).max() <= 1e-9 * extent(points):
+    centre, spokes = points.mean(axis=0), points - points[0]
+    along = unit(spokes[np.linalg.norm(spokes, axis=1).argmax()])
+    if np.abs(np.cross(spokes, along)).max() <= 1e-9 * extent(points):
         return Plane.across(travel - along * (travel @ along), centre)
     return Plane(Plane.nearest(points).facing(travel).axes, centre)

@@ -58,7 +58,7 @@ def _skinned(given: list[Curve], tolerance: float, ruled: bool, by_chord: bool) 
             for knots, net in zip(u_knots, nets, strict=True)
         ]
     )
-    stations = _stations(points, tolerance)
+    stations = stations_of(points, tolerance)
     wing = next(at for at, each in enumerate(stretches) if each.noses) if by_chord else None
     v_knots, controls = _across(stations, nets, 1 if ruled else 3, closed, wing)
     pinched = np.any([np.ptp(net, axis=1).max(axis=1) == 0 for net in nets], axis=0)
@@ -75,7 +75,7 @@ def _skinned(given: list[Curve], tolerance: float, ruled: bool, by_chord: bool) 
     )
 
 
-def _stations(points: Array, tolerance: float) -> Array:
+def stations_of(points: Array, tolerance: float) -> Array:
     """From corresponding points (sections, n, 3)."""
     steps = []
     for index, (before, after) in enumerate(pairwise(points), 1):

@@ -65,6 +65,7 @@ class CurveInputs:
 def _numbers_of(operand: Operand) -> Iterator[Array]:
     yield from (plane.matrix for plane in filter(None, [operand.plane, *operand.planes]))
     yield from (strip.control_points for strip in (operand.skin.strips if operand.skin else ()))
+    yield from [] if operand.point is None else [operand.point]
     for curve in operand.curves:
         yield from (curve.knots, curve.control_points, curve.weights)
 

@@ -13,7 +13,7 @@ from ..sources.arguments import construction_of
 from ..sources.finding_points import PointFinder
 from ..sources.point_list import PointList
 from ..sources.source_points import home_sketch
-from ..sources.ties import contacts_of
+from .ties import contacts_of
 
 
 class PointInputs:

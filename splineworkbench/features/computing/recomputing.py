@@ -15,6 +15,7 @@ from ...engine.base.arrays import Array, in_space
 from ...engine.base.planes import XY
 from ...engine.curve import distinct_count, without_zero_z
 from ...engine.placing import all_control_points
+from ...errors import SplineError
 from ...findings import collecting
 from ...progress import report
 from ..declarations import CurveKind, Operand, Outcome, PointKind
@@ -74,7 +75,13 @@ def recompute(obj: Any, hasty: bool = False) -> None:
         split = getattr(obj, "SplitClosed", False) and not hasty
         fingerprint = _fingerprint([__version__, split, hasty, *inputs.identity()])
         changed = fingerprint != obj.Fingerprint or obj.Shape.isNull()
-        shape = _computed(obj, inputs, split) if changed else obj.Shape
+        try:
+            shape = _computed(obj, inputs, split) if changed else obj.Shape
+        except SplineError as error:
+            if error.place is not None:  # it is marked in the view, as a warning's is
+                _store_warnings(obj, {str(error): error.place})
+                obj.Fingerprint = ""
+            raise
     if changed:
         obj.Fingerprint = fingerprint
         if not hasty:

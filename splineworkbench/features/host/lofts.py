@@ -45,7 +45,8 @@ def volume_text(shape: Any) -> str:
 def _solid(skin: Skin) -> Any:
     """FreeCAD integrates each face with one Gauss rule, so a wavy face must be cut smaller."""
     ends = [skin.section_at(v).control_points for v in skin.stations[[0, -1]]]
-    flat = [Plane.of(points) is not None for points in ends]
+    capped = [end for end in (0, -1) if not skin.is_pointed(end)]
+    flat = [end not in capped or Plane.of(ends[end]) is not None for end in (0, -1)]
     volume = abs(skin.volume()) if all(flat) else None
     if volume is not None and volume <= CONFUSION * extent(np.vstack(ends)) ** 2:
         raise SplineError("The sections lie in one plane. Move them apart, or turn Solid off.")
@@ -57,7 +58,7 @@ def _solid(skin: Skin) -> Any:
         message = f"The loft is right, but so wavy that FreeCAD measures it {error:.1%} wrong."
         return Finding(f"{message} Its volume is {volume:.6g} mm³.", ends[0][0])
 
-    tries = (_closed(faces_of(skin, parts), flat) for parts in PARTS)
+    tries = (_closed(faces_of(skin, parts), capped, flat) for parts in PARTS)
     shape = first_within(tries, error_of, _VOLUME_ERROR, shortfall)
     if not (shape.Shells[0].isClosed() and shape.isValid()):
         cause = "Look for sections that cross" if all(flat) else "Make its end sections flat"
@@ -65,8 +66,8 @@ def _solid(skin: Skin) -> Any:
     return shape
 
 
-def _closed(rows: list[list[Surface]], flat: list[bool]) -> Any:
-    shell = _sewn([*(_cap(rows[end], end, flat[end]) for end in (0, -1)), *_sides(rows)])
+def _closed(rows: list[list[Surface]], capped: list[int], flat: list[bool]) -> Any:
+    shell = _sewn([*(_cap(rows[end], end, flat[end]) for end in capped), *_sides(rows)])
     solid = Part.Solid(shell)
     return solid if solid.Volume >= 0 else Part.Solid(shell.reversed())
 

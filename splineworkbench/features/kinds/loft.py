@@ -1,59 +1,126 @@
-"""The solid or the surface through a row of sections."""
+"""The solid or the surface through a row of sections, along guides."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...errors import SplineError
-from ...findings import warn
-from ..declarations import FACES, SECTIONS, CurveKind, Operand, Option, Outcome, Result
+from ..declarations import (
+    FACES,
+    GUIDES,
+    SECTIONS,
+    CurveKind,
+    Operand,
+    Option,
+    Outcome,
+    Result,
+    choice,
+    link,
+)
 from .shared import contours_of, tolerance
 
 if TYPE_CHECKING:
     from ...engine import Curve
 
 
-def _sections(operands: Sequence[Operand]) -> Iterator[tuple[str, Curve]]:
-    """Each with its name. Edges of one object that meet are one section."""
+def _by_object(operands: Sequence[Operand]) -> Iterator[list[Operand]]:
+    """Edges of one object that meet are one curve. A point is always by itself."""
+    for _, same in groupby(operands, lambda x: (x.object, str(x.matrix), str(x.point))):
+        yield list(same)
+
+
+def _named(group: list[Operand], contours: list[Curve]) -> Iterator[tuple[str, Curve]]:
+    if len(contours) in (1, len(group)):
+        return zip((operand.label for operand in group), contours, strict=False)
+    return ((f"curve {at} of {group[0].label}", each) for at, each in enumerate(contours, 1))
+
+
+def _sections(operands: Sequence[Operand]) -> Iterator[tuple[str, Any]]:
     from ...engine.base.planes import Plane
     from ...engine.placing import all_control_points
 
-    for _, same in groupby(operands, lambda each: (each.object, str(each.matrix))):
-        group = list(same)
-        contours, label = contours_of(group), group[0].label
-        if len(contours) <= 1:
-            yield label, (contours or group[0].curves)[0]
-        elif len(contours) == len(group):
-            yield from zip((operand.label for operand in group), contours, strict=True)
-        elif Plane.of(all_control_points(contours)) is None:
-            yield from ((f"curve {at} of {label}", each) for at, each in enumerate(contours, 1))
+    for group in _by_object(operands):
+        contours, first = contours_of(group), group[0]
+        if not contours:
+            yield first.label, first.curves[0] if first.curves else first.point
+        elif len(contours) in (1, len(group)) or not Plane.of(all_control_points(contours)):
+            yield from _named(group, contours)
         else:
             raise SplineError(
-                f"{label} has {len(contours)} contours, but a section is one. "
+                f"{first.label} has {len(contours)} contours, but a section is one. "
                 "Close its gaps, or take the others out."
             )
 
 
-def _loft(operands: Sequence[Operand], tolerance: float, ruled: bool, solid: bool) -> Outcome:
-    from ...engine.lofting.checking import surprises
+def _guides(
+    operands: Sequence[Operand], sections: Sequence[Operand], tolerance: float
+) -> list[tuple[str, Curve]]:
+    """If the sections are all drawn as halves, and the guides on one side, so are the guides."""
+    import numpy as np
+
+    from ...engine.placing import spatial, with_points
+    from ..sources.arguments import mirror_of
+
+    found = [pair for group in _by_object(operands) for pair in _named(group, contours_of(group))]
+    loops = [each for each in sections if each.curves] if found else []
+    mirrors = [(plane, each) for each in loops if (plane := mirror_of(each.object))]
+    if not mirrors or mirrors[0][1].matrix is None:
+        return found
+    mirror = mirrors[0][0].transformed(mirrors[0][1].matrix)
+
+    def mirrored(curve: Curve) -> Curve:
+        points = spatial(curve).control_points
+        return with_points(curve, points - 2 * np.outer(mirror.heights(points), mirror.normal))
+
+    def is_symmetric(section: Operand) -> bool:
+        images = np.vstack([mirrored(c)(np.linspace(*c.domain, 9)) for c in section.curves])
+        gaps = [np.linalg.norm(c(c.project(images)) - images, axis=1) for c in section.curves]
+        return bool(np.min(gaps, axis=0).max() <= tolerance)
+
+    sides = np.array([mirror.heights(c(np.linspace(*c.domain, 33))).mean() for _, c in found])
+    if min(sides.max(), -sides.min()) > tolerance or not all(map(is_symmetric, loops)):
+        return found
+    beside = (pair for pair, side in zip(found, sides, strict=True) if abs(side) > tolerance)
+    return found + [(f"{name} mirrored", mirrored(curve)) for name, curve in beside]
+
+
+def _loft(
+    operands: Sequence[Operand], guides: Sequence[Operand], solid: bool, **options: Any
+) -> Outcome:
+    from ...engine.lofting.loft import lofted
     from ...engine.lofting.sections import SectionError
-    from ...engine.lofting.skinning import skin
     from ..host.lofts import shape_of_skin, volume_text
 
-    names, curves = zip(*_sections(operands), strict=True)
+    names, sections = zip(*_sections(operands), strict=True)
+    rails = _guides(guides, operands, options["tolerance"])
     try:
-        surface = skin(curves, tolerance=tolerance, ruled=ruled)
+        skin = lofted(sections, [curve for _, curve in rails], names, **options)
     except SectionError as error:
-        raise error.named(names) from None
-    shape = shape_of_skin(surface, solid)
-    for surprise, place in surprises(surface):
-        warn(str(surprise.named(names)), place)
-    around = sum(len(strip.control_points) - 1 for strip in surface.strips) + 1
+        raise error.named(names, [name for name, _ in rails]) from None
+    shape = shape_of_skin(skin, solid)
+    around = sum(len(strip.control_points) - 1 for strip in skin.strips) + 1
     words = volume_text(shape)
-    results = {"SectionCount": len(curves), "PointsAround": around, "VolumeInWords": words}
-    return Outcome(results=results, skin=surface, shape=shape)
+    results = {"SectionCount": len(sections), "PointsAround": around, "VolumeInWords": words}
+    return Outcome(results=results, skin=skin, shape=shape)
+
+
+def _sorted(selected: list[Any]) -> dict[str, list[Any]]:
+    from ..sources.networks import sections_and_guides
+
+    return dict(zip(("Sources", "Guides"), sections_and_guides(selected), strict=True))
+
+
+def _end_shape(end: str) -> Option:
+    return choice(
+        f"{end}Shape",
+        end,
+        "Square leaves the section at right angles to its plane. Round makes a dome of a point",
+        {"natural": "Natural", "square": "Square to the section", "round": "Round"},
+        only=lambda values: ("natural",) * values["Ruled"],
+        passed_as=end.lower(),
+    )
 
 
 KIND = CurveKind(
@@ -61,16 +128,20 @@ KIND = CurveKind(
     maker="make_loft",
     command="Spline_Loft",
     title="Loft",
-    tooltip="The solid or the surface through the selected sections, in their order",
-    prompt="Select two or more sections, in order.",
+    tooltip="The solid or the surface through the selected sections, along any selected guides",
+    prompt="Select two or more sections, in order, and any guides.",
     source="sections",
     role=SECTIONS,
     product=FACES,
     operation=_loft,
+    sorts_selection=_sorted,
     options=(
+        link("Guides", GUIDES, "Guides", "Curves that meet every section. The loft follows them"),
+        _end_shape("Start"),
+        _end_shape("End"),
         Option("Ruled", "Bool", False, "Ruled", "Run straight from each section to the next"),
         Option("Solid", "Bool", True, "Solid", "Close the ends, if the sections are closed"),
-        tolerance("How far the surface may pass from a section"),
+        tolerance("How far the surface may pass from a section or a guide"),
     ),
     results=(
         Result("SectionCount", "Integer", "The number of sections", "Sections"),

@@ -20,9 +20,8 @@ from ..host.shapes import local_shape
 from ..kinds.shared import contours_of
 from ..properties import is_feature
 from ..results import local_curves
-from ..sources.arguments import construction_of
+from ..sources.arguments import construction_of, points_into_shape
 from ..sources.point_list import PointList, sequence_of
-from ..sources.source_points import home_sketch
 
 
 @dataclass
@@ -68,8 +67,7 @@ def of_points(obj: Any) -> Landmarks:
         normal = construction_of(obj.Proxy.kind, listed, sequence, {}).mirror_normal
         points = np.vstack([points, points - 2 * np.outer(points @ normal, normal)])
         labels += [f"mirrored {label}" for label in labels]
-    if listed.sources and home_sketch(listed.sources) is None:
-        points = transformed(points, as_matrix(obj.OwnPlane.inverse()))
+    points = transformed(points, points_into_shape(obj, listed))
     if not listed.values["Closed"] and listed.values["Symmetry"] == "none":
         # A tied end, or one that is not clamped, lies apart from its point.
         (curve,) = local_curves(obj)

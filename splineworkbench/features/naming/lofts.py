@@ -14,6 +14,7 @@ from scipy.spatial import cKDTree
 
 from ...engine.base.arrays import Array
 from ...engine.lofting.faces import face_borders, faces_of
+from ...engine.lofting.sections import is_point
 from ...engine.lofting.skin import Skin
 from ...tolerances import CONFUSION
 from ..host.conversions import as_array
@@ -24,11 +25,12 @@ from .landmarks import Landmarks
 
 
 def names_of_loft(skin: Skin, shape: Any, landmarks: Landmarks) -> dict[str, Name]:
-    caps = 2 * len(shape.Solids)
-    sides = shape.countElement("Face") - caps
+    caps = [end for end in (0, -1) if shape.Solids and not skin.is_pointed(end)]
+    sides = shape.countElement("Face") - len(caps)
     parts = next((n for n in PARTS if sum(map(len, faces_of(skin, n))) >= sides), PARTS[-1])
     u, v = face_borders(skin, parts)
-    sections = [landmarks.contour_of(skin.section_at(at)) for at in skin.stations]
+    curves = map(skin.section_at, skin.stations)
+    sections = ["" if is_point(curve) else landmarks.contour_of(curve) for curve in curves]
     along, around = _along(skin, v, sections), _around(skin, u, landmarks, sections)
 
     # Points at the corners of the faces, and half way between them.
@@ -49,7 +51,7 @@ def names_of_loft(skin: Skin, shape: Any, landmarks: Landmarks) -> dict[str, Nam
                 wanted["Edge"].append((np.append(grid[i, j], ends.mean(axis=0)), name))
         else:
             wanted["Vertex"].append((grid[i, j], Name(column.role, label, column.ordinal)))
-    for end in (0, -1)[:caps]:
+    for end in caps:
         wanted["Face"].append((_middle(grid[end]), Name("face", rows[end].label)))
 
     names: dict[str, Name] = {}
@@ -59,7 +61,8 @@ def names_of_loft(skin: Skin, shape: Any, landmarks: Landmarks) -> dict[str, Nam
         # Of those that have run together, as at a sharp tail, always the same one counts.
         nearest = tree.query_ball_point(places, tree.query(places)[0] + 1e-9)
         names |= {f"{kind}{n}": candidates[min(at)][1] for n, at in enumerate(nearest, 1)}
-    return names
+    tips = [f"Edge{number}" for number, edge in enumerate(shape.Edges, 1) if edge.Degenerated]
+    return names | {tip: Name("edge", "tip", at) for at, tip in enumerate(tips, 1)}
 
 
 def _alternating(vertices: list[Name], edges: list[Name]) -> list[Name]:
@@ -74,6 +77,8 @@ def _places(shape: Any) -> dict[str, Array]:
     """What tells each element from the others."""
 
     def points_of(edge: Any) -> Array:
+        if edge.Degenerated:
+            return as_array([edge.Vertexes[0].Point] * 3)
         first, last = edge.ParameterRange
         return as_array(map(edge.valueAt, (first, (first + last) / 2, last)))
 
@@ -91,7 +96,7 @@ def _places(shape: Any) -> dict[str, Array]:
 
 def _along(skin: Skin, v: Array, sections: list[str]) -> ChainNames:
     labels = dict(zip(skin.stations.tolist(), sections, strict=True))
-    creases = {at: labels[at] for at in skin.creases.tolist()}
+    creases = {at: labels.get(at, "") for at in skin.creases.tolist()}
     vertices = [Vertex(at in creases, creases.get(at, "")) for at in v.tolist()]
     names = names_of_chain(vertices, False, True, "loft")
     if len(creases) > 2:
@@ -115,7 +120,8 @@ def _around(skin: Skin, u: Array, landmarks: Landmarks, sections: list[str]) -> 
     # Seen from the end whose section comes first in the alphabet, whichever was picked first.
     first, second = (0, 1) if sections[0] <= sections[-1] else (-1, -2)
     loops = skin.samples(skin.stations[[first, second]])
-    loop = loops[0] - loops[0].mean(axis=0)
+    loop = loops[int(skin.is_pointed(first))]
+    loop = loop - loop.mean(axis=0)
     area = np.cross(loop, np.roll(loop, -1, axis=0)).sum(axis=0)
     anticlockwise = bool(area @ np.diff(loops.mean(axis=1), axis=0)[0] >= 0)
     return names_of_chain(vertices, skin.closed, anticlockwise, "loft")

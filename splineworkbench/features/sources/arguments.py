@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import engine
-from ...engine.base.arrays import in_space
+from ...engine.base.arrays import Array, in_space
 from ...engine.base.checks import (
     as_choice,
     as_degree,
@@ -18,12 +18,15 @@ from ...engine.base.checks import (
     as_per_point,
     as_whole,
 )
+from ...engine.base.planes import Plane
 from ...engine.building.ties import Contact
 from ...engine.operations.construction import Construction
 from ...errors import SplineError
 from ..declarations import Option, PointKind
-from ..properties import QUANTITIES
-from .point_list import PointList, is_set
+from ..host.conversions import as_matrix
+from ..properties import QUANTITIES, is_feature
+from .point_list import PointList, is_set, sequence_of
+from .source_points import home_sketch
 
 
 def construction_of(
@@ -33,6 +36,23 @@ def construction_of(
     build = getattr(engine, listed.values.get("Method", kind.verbs[0].name))
     points, arguments = listed.points[sequence], _engine_arguments(listed, sequence)
     return Construction(build, points, arguments, listed.values["Symmetry"], contacts)
+
+
+def mirror_of(obj: Any) -> Plane | None:
+    """The plane of a curve's Symmetry, in the coordinates of its shape."""
+    if getattr(obj, "Symmetry", "none") == "none" or not is_feature(obj):
+        return None
+    listed = PointList.of(obj)
+    whole = construction_of(obj.Proxy.kind, listed, sequence_of(obj, len(listed.points)), {})
+    return Plane.across(whole.mirror_normal, np.zeros(3)).transformed(
+        points_into_shape(obj, listed)
+    )
+
+
+def points_into_shape(obj: Any, listed: PointList) -> Array:
+    """From the coordinates of a curve's points to those of its shape."""
+    in_own_plane = not listed.sources or home_sketch(listed.sources) is not None
+    return np.eye(4) if in_own_plane else as_matrix(obj.OwnPlane.inverse())
 
 
 def _engine_arguments(listed: PointList, sequence: Sequence[int]) -> dict[str, Any]:

@@ -20,6 +20,7 @@ from ..host.shapes import curves_of_shape, local_shape
 from ..properties import is_feature
 from ..results import local_curves, local_planes, local_skin, require_valid
 from .references import Reference
+from .source_points import SourcePoints, into_frame
 
 _DATUM_PLANES = ("App::Plane", "PartDesign::Plane")
 
@@ -68,25 +69,26 @@ def operands_of(sources: Sequence[Reference], frame: Array, role: Role) -> list[
             return edges_of(leaf)[int(number[1]) - 1]
         return local_shape(leaf, element)
 
-    operands = [_operand(source, frame, shape_of, role.planes) for source in sources]
+    operands = [_operand(source, frame, shape_of, role) for source in sources]
     for source, operand in zip(sources, operands, strict=True):
         if role.planes and not operand.plane and path_and_element(source.sub)[1][:4] == "Face":
             raise NothingToTake(
                 f"{operand.label} is not flat. Choose a flat face, a plane or a curve."
             )
-        if not (operand.curves or operand.plane):
+        if not (operand.curves or operand.plane) and operand.point is None:
             raise NothingToTake(f"{operand.label} has no edges. Choose a curve, a sketch or edges.")
     return operands
 
 
 def _operand(
-    source: Reference, frame: Array, shape_of: Callable[[Any, str], Any], as_plane: bool
+    source: Reference, frame: Array, shape_of: Callable[[Any, str], Any], role: Role
 ) -> Operand:
     found = leaf_of(*source)
     if found is None:
         raise SplineError(f"{source.object.Label} no longer holds {source.sub.strip('.')}.")
     leaf, (path, element) = found[0], path_and_element(source.sub)
     require_valid(leaf)
+    as_plane = role.planes
     matrix = relative_matrix(as_matrix(found[1]), frame)
     label, own_plane = (leaf if path else source.object).Label, XY.transformed(matrix)
     if is_datum_plane(leaf):
@@ -103,7 +105,15 @@ def _operand(
         curves = [curve.transformed(matrix) for curve in curves]
         planes = [each.transformed(matrix) for each in planes]
         plane, skin = plane and plane.transformed(matrix), skin and skin.transformed(matrix)
-    return Operand(f"{label} {element}".strip(), curves, planes, plane, skin, leaf, matrix)
+    point = _lone_point(source, frame) if role.points and not curves else None
+    return Operand(f"{label} {element}".strip(), curves, planes, plane, point, skin, leaf, matrix)
+
+
+def _lone_point(source: Reference, frame: Array) -> Array | None:
+    """A vertex, a datum point, or the one point of a sketch."""
+    own = SourcePoints(source)
+    keys = own.keys()
+    return into_frame(own.points(keys), own.matrix, frame)[0] if len(keys) == 1 else None
 
 
 def _plane_of_face(shape: Any) -> Plane | None:

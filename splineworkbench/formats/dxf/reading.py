@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import logging
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -72,7 +72,7 @@ def joined_drawing(file: DxfFile, gap: float = GAP) -> DxfFile:
     named = defaultdict(list)
     for layer in file.layers:
         named[layer.label].append(layer)
-    layers, lost = [], 0
+    layers, lost, mixed = [], 0, []
     for same in named.values():
         own = [curve for layer in same for curve in layer.curves]
         colors = [layer.color for layer in same for _ in layer.curves]
@@ -81,12 +81,19 @@ def joined_drawing(file: DxfFile, gap: float = GAP) -> DxfFile:
         lost += len(own) - len({source for contour in contours for source in contour.sources})
         by_color = defaultdict(list)
         for contour in contours:
-            by_color[colors[contour.sources[0]]].append(contour.curve)
+            used = Counter(colors[source] for source in contour.sources)
+            by_color[used.most_common(1)[0][0]].append(contour.curve)
+            mixed += [contour.curve.clamped().control_points[0]] * (len(used) > 1)
         layers += [
             replace(same[0], curves=curves, color=color, native=True, continues=at > 0)
             for at, (color, curves) in enumerate(by_color.items())
         ]
     curves, notes = [curve for layer in layers for curve in layer.curves], list(file.notes)
+    if mixed:
+        notes.append(
+            f"Contours of several colours, which now have one: {len(mixed):,}. "
+            f"The first is at {place_text(mixed[0])}."
+        )
     if lost:
         notes.append(f"Curves that only repeat others, or are specks, were left out: {lost:,}.")
     narrow = [

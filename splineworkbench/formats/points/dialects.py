@@ -94,8 +94,15 @@ def sniff(sample: dict[int, str], decimal: str | None) -> tuple[Dialect, tuple[i
     _, columns, dialect = max(rated, key=lambda entry: entry[0])
     if not columns:
         raise SplineError("no line holds two or three numbers, so there are no points to read.")
-    if decimal is None and dialect.decimal == ",":
-        _refuse_doubtful_commas(dialect, sample, columns)
+    if (
+        not decimal
+        and dialect.decimal == ","
+        and (found := doubtful_cell(dialect, sample, columns))
+    ):
+        raise SplineError(
+            f"line {found[0]}: in {found[1]}, the comma may mark decimals or thousands. "
+            'Say which with `decimal`: "," or ".".'
+        )
     return dialect, columns
 
 
@@ -122,10 +129,10 @@ def _rating(dialect: Dialect, lines: list[str]) -> tuple[tuple[int, ...], tuple[
     return (patterns.total() + patterns[columns] - odd, -grouped), columns
 
 
-def _refuse_doubtful_commas(
+def doubtful_cell(
     dialect: Dialect, sample: dict[int, str], columns: Sequence[int]
-) -> None:
-    """Beside plain whole numbers, 1,250 may be one and a quarter or over a thousand."""
+) -> tuple[int, str] | None:
+    """With its line. Among whole numbers, 1,250 may be one and a quarter or over a thousand."""
     rows = {line: dialect.cells(text) for line, text in sample.items()}
     cells = [
         (line, cells[column])
@@ -133,11 +140,7 @@ def _refuse_doubtful_commas(
         if dialect.numeric_columns(cells) == columns
         for column in columns
     ]
-    marked = [(line, cell) for line, cell in cells if "," in cell]
-    doubtful = all(re.fullmatch(r"\D*[1-9]\d{0,2},\d{3}\D*", cell) for _, cell in marked)
-    if marked and doubtful and len(marked) < len(cells):
-        line, cell = marked[0]
-        raise SplineError(
-            f"line {line}: in {cell}, the comma may mark decimals or thousands. "
-            'Say which with `decimal`: "," or ".".'
-        )
+    marked = [(line, cell) for line, cell in cells if dialect.decimal in cell]
+    grouped = re.compile(rf"\D*[1-9]\d{{0,2}}[{dialect.decimal}]\d{{3}}\D*")
+    doubtful = 0 < len(marked) < len(cells) and all(grouped.fullmatch(cell) for _, cell in marked)
+    return marked[0] if doubtful else None

@@ -16,7 +16,7 @@ from ...progress import report
 from ..units import SPELLINGS
 from .airfoils import is_airfoil, is_two_sided
 from .columns import Columns, chosen_columns, guessed_columns, is_axis, named_axes, unit_in
-from .dialects import Number, is_comment, sniff
+from .dialects import Dialect, Number, doubtful_cell, is_comment, sniff
 from .remarks import SUMMARY, WORD, Block, skipped, usual_step
 
 _SAMPLE = 150  # lines from the start, and as many again from all over the file
@@ -44,6 +44,15 @@ class Table:
         self._width = min(map(len, rows.values()))
         self._labelled = any(next(iter(rows.values()))[: self._numeric[0]])
         self._stems = {_stem(cells[0]) for cells in rows.values()} - {""}
+        self._plain_labels = self._labelled and not any(is_comment(sample[n]) for n in rows)
+        if (
+            not decimal
+            and self._dialect == Dialect(";", ".")
+            and (found := doubtful_cell(self._dialect, sample, self._numeric))
+        ):
+            self.notes.append(
+                f"Line {found[0]}: the point in {found[1]} is read as a decimal point."
+            )
         self.first_line = next(iter(rows))
         self._header_line, header = self._find_header()
         if columns is not None:
@@ -116,6 +125,7 @@ class Table:
             elif point := point or self._point(line, cells := self._dialect.cells(text)):
                 values.extend(point)
                 numbers.append(line)
+                self._note_if_struck_out(line, text)
             elif cells:
                 others[line] = text
         if not numbers:
@@ -164,6 +174,13 @@ class Table:
         cells = self._dialect.cells(text)
         struck = _stem(cells[0].lstrip("#%!*/")) in self._stems
         return not struck and self._dialect.numeric_columns(cells) == self._numeric
+
+    def _note_if_struck_out(self, line: int, text: str) -> None:
+        if self._plain_labels and is_comment(text) and not re.match(r"\s*#\d", text):
+            self.notes.append(
+                f"Line {line} is read as a point: {text.strip()[:60]!r}. To make it a remark, put "
+                "a space after its sign."
+            )
 
     def _note_if_a_row(self, line: int, comment: str) -> None:
         for text in (comment, comment.lstrip(" \t#/%!*")):

@@ -55,6 +55,9 @@ def _from_selection(kind: Kind) -> tuple[Any, dict[str, Any], bool]:
         return [], kind.properties_from(kind.example), False
     if isinstance(kind, CurveKind):
         sources = list(dict.fromkeys(as_input(kind.role, *item) for item in selected_items()))
+        if kind.sorts_selection:
+            inputs = kind.sorts_selection(sources)
+            return inputs.pop("Sources"), inputs, False
         return *_with_links(kind, sources), False
     assert isinstance(kind, PointKind)
     if recipe := recipe_for(kind, selected_items()):

@@ -8,8 +8,9 @@ import FreeCAD
 import FreeCADGui
 
 from ...features.declarations import CurveKind, Role
-from ...features.host.containers import leaf_of, path_and_element, shortened
+from ...features.host.containers import datum_reference, leaf_of, path_and_element, shortened
 from ...features.properties import is_feature, links_of
+from ...features.sources.networks import with_section
 from ...features.sources.operands import has_own_plane, is_datum_plane
 from ...features.sources.references import Reference
 from ...features.sources.replacing import replace_links
@@ -31,6 +32,8 @@ def whole_if_ours(obj: Any, sub: str) -> Reference:
 def as_input(role: Role, obj: Any, sub: str) -> Reference:
     """What a click on an element gives to an input of this role."""
     leaf = (leaf_of(obj, sub) or [obj])[0]
+    if role.points and (datum_reference(obj, sub) or "Vertex" in path_and_element(sub)[1]):
+        return Reference(*datum_reference(obj, sub) or (obj, sub))
     several = (role.many and is_feature(leaf)) or (role.whole_sketches and has_own_plane(leaf))
     return Reference(obj, path_and_element(sub)[0]) if several else whole_if_ours(obj, sub)
 
@@ -48,7 +51,9 @@ def take_selections(editor: Editor, kind: CurveKind) -> None:
         kept = [Reference(*link) for link in links_of(editor.obj, name)] * role.many
 
         def link() -> None:
-            replace_links(editor.obj, name, list(dict.fromkeys([*kept, as_input(role, obj, sub)])))
+            if (new := as_input(role, obj, sub)) not in kept:
+                links = with_section(kept, new) if role.in_a_row else [*kept, new]
+                replace_links(editor.obj, name, links)
             editor.picking = name * role.many
 
         editor.apply(link)

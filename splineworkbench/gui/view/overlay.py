@@ -37,8 +37,10 @@ class Overlay:
         if len(places) and curves:
             points = np.vstack([curve.control_points for curve in curves])
             _draw_warnings(self.pad, places, extent(points))
-        elif len(places) and not obj.Shape.isNull():
-            _draw_warnings(self.pad, places, obj.Shape.BoundBox.DiagonalLength)
+        elif len(places):  # a loft, which may have failed before it ever had a shape
+            shapes = (getattr(each, "Shape", None) for each in (obj, *obj.OutList))
+            sizes = [each.BoundBox.DiagonalLength for each in shapes if each and not each.isNull()]
+            _draw_warnings(self.pad, places, max((x for x in sizes if x < 1e50), default=10))
 
 
 def _draw_warnings(pad: scene.Sketchpad, places: Array, size: float) -> None:

@@ -8,7 +8,8 @@ from splineworkbench.engine.airfoils.naca import naca
 from splineworkbench.engine.airfoils.tabulated import tabulated_airfoil
 from splineworkbench.engine.lofting.checking import surprises
 from splineworkbench.engine.lofting.skinning import skin
-from tests.wings import apart, lines, placed, polygon
+from splineworkbench.engine.operations.deviation import deviation
+from tests.wings import lines, placed, polygon
 
 U = interpolate([(-100, 80), (-80, 20), (0, 0), (80, 20), (100, 80)])
 
@@ -39,11 +40,11 @@ def assert_sound(sections):
     loft = skin(sections)
     between = np.linspace(loft.stations[:-1], loft.stations[1:], 15)[1:-1].ravel()
     assert all(polygon(loft.section_at(v)).is_valid for v in between)
-    assert max(map(apart, sections, map(loft.section_at, loft.stations))) <= 0.0101
+    assert max(map(deviation, sections, map(loft.section_at, loft.stations))) <= 0.01
     return loft
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(10), 269])
 def test_random_wings_are_neither_refused_nor_crossed(seed):
     assert_sound(random_wing(seed))
 

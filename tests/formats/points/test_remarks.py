@@ -114,3 +114,9 @@ def test_a_comma_among_whole_numbers_is_never_taken_for_decimals(tmp_path, cell)
     with pytest.raises(SplineError, match=r"line 4: in '?1,200"):
         read_point_file(tmp_path / "a.csv")
     assert read_point_file(tmp_path / "a.csv", decimal=".").points[2, 0] == 1200
+
+
+def test_what_may_have_been_meant_otherwise_is_noted(tmp_path):
+    (tmp_path / "a.csv").write_text("n;x;y\nnose;0;0\n#old;5;1\nmid;1.200 mm;4\ntail;3;3")
+    thousands, struck = read_point_file(tmp_path / "a.csv", units="mm").notes
+    assert "1.200 mm is read as a decimal" in thousands and "Line 3 is read as a point" in struck

@@ -8,7 +8,7 @@ from ...engine.base.arrays import Array
 from ...engine.building.ties import Contact, contact_with
 from ...errors import SplineError
 from ..host.shapes import curves_of_shape, global_shape
-from .point_list import PointList
+from ..sources.point_list import PointList
 
 _ENDS = {"Start": (0, 1), "End": (-1, -2)}  # its point, and the next one inwards
 
