@@ -30,16 +30,19 @@ class OperationPanel(FeaturePanel):
         self._hides_sources = new and isinstance(kind, CurveKind) and kind.hides_sources
         self.position: _PositionRow | None = None
         if isinstance(kind, CurveKind):
-            self.inputs: Any = SourceList(editor, "Sources", kind.role)
+            roles = {name: role for name, role in kind.inputs.items() if role.many}
+            parts: list[Any] = [SourceList(editor, *each, len(roles) > 1) for each in roles.items()]
+            self.inputs = parts[0]
             take_selections(editor, kind)
             editor.picking = "" if editor.obj.Sources else "Sources"
         else:
             assert isinstance(kind, StandaloneKind)
             self.inputs, self.position = _SourceField(editor, kind), _PositionRow(editor)
+            parts = [self.inputs, self.position]
         # The result may lie on top of what the user wants to click.
         self._selectable, view.Selectable = view.Selectable, False
         self._highlight = Sketchpad(scene_of(view), on_top=True)
-        super().__init__(editor, [self.inputs, *([self.position] if self.position else [])])
+        super().__init__(editor, parts)
         if new and self.position:  # it has no sources, so nothing says that it is in view
             self._framed = ""
             editor.listeners.append(self._keep_in_view)

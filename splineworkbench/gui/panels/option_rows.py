@@ -20,7 +20,6 @@ from ..widgets import (
     parse_numbers,
     row_of,
 )
-from .source_list import SourceList
 
 Row = tuple[Any, Callable[[Any], object]]  # a widget, and how to show a value in it
 
@@ -48,7 +47,8 @@ class OptionRows(QtWidgets.QWidget):
         self._layout = form_layout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setVerticalSpacing(0)  # a hidden row would keep its spacing
-        self._rows = {option: self._row(option) for option in editor.kind.options if option.label}
+        options = (o for o in editor.kind.options if o.label and not (o.role and o.role.many))
+        self._rows = {option: self._row(option) for option in options}
         switches = [widget for option, (widget, _) in self._rows.items() if option.type == "Bool"]
         self._layout.addRow(row_of(*switches, stretch=True))
         for option, (widget, _) in self._rows.items():
@@ -95,8 +95,6 @@ class OptionRows(QtWidgets.QWidget):
             spin.setKeyboardTracking(False)
             spin.valueChanged.connect(lambda _: choose(spin.value()))
             return spin, spin.setValue
-        if option.role and option.role.many:  # the list keeps itself up to date
-            return SourceList(self._editor, option.name, option.role), lambda _: None
         return self._link_row(option, option.role) if option.role else self._text_row(option)
 
     def _text_row(self, option: Option) -> Row:

@@ -19,7 +19,7 @@ from ..documents import EACH_HAS_ITS_OWN
 from ..editor import Editor
 from ..qt import QtCore, QtWidgets
 from ..resources import tr
-from ..widgets import button, row_of
+from ..widgets import button, row_of, text_label
 
 
 def whole_if_ours(obj: Any, sub: str) -> Reference:
@@ -64,7 +64,7 @@ def take_selections(editor: Editor, kind: CurveKind) -> None:
 
 
 class SourceList(QtWidgets.QWidget):
-    def __init__(self, editor: Editor, name: str, role: Role) -> None:
+    def __init__(self, editor: Editor, name: str, role: Role, headed: bool) -> None:
         super().__init__()
         self._editor, self._name = editor, name
         self._sources: list[Reference] = []
@@ -87,6 +87,8 @@ class SourceList(QtWidgets.QWidget):
         layout = QtWidgets.QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
+        if headed:
+            layout.addWidget(text_label(tr(role.noun).capitalize()))
         layout.addWidget(view)
         layout.addWidget(row_of(self._add, *self._for_selection, stretch=True))
         editor.listeners.append(self._refresh)
