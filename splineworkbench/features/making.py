@@ -19,12 +19,13 @@ from .properties import values_of
 from .proxies import PROXIES
 from .sources.arguments import property_values
 from .sources.finding_points import PointFinder
-from .sources.given_points import GivenPoints, as_vertices, compute_if_new, given_points
+from .sources.given_points import GivenPoints, compute_if_new, given_points
 from .sources.operands import has_own_plane, references_from
 from .sources.point_list import PointList
 from .sources.references import PointReferences, Reference
 from .sources.replacing import replace_links, replace_points
 from .sources.source_points import home_sketch
+from .vertices import as_vertices
 
 
 def make(kind: Kind, source: Any, document: Any, properties: dict[str, Any]) -> Any:

@@ -19,14 +19,14 @@ from ..curve import Curve
 from ..placing import all_control_points, spatial
 from ..surface import Surface, rows_of, trusted_surface
 from .checking import require_no_fold, surprises
-from .ends import END_SHAPES, ShapedEnds
-from .gridding import Sheet, strips_of
-from .meetings import Meetings, Network, network_of
-from .profiles import Profiles
+from .network.ends import END_SHAPES, ShapedEnds
+from .network.gridding import Sheet, strips_of
+from .network.meetings import Meetings, Network, network_of
+from .network.profiles import Profiles
+from .network.sweeping import Sweep
 from .sections import SectionError, is_point
 from .skin import Skin, section_plane
 from .skinning import skin
-from .sweeping import Sweep
 
 _STRAIGHT_ENOUGH = 0.75  # a stem's chord over its length. Less is a section that has come open
 _SEWN = 8e-7  # millimetres: OpenCASCADE sews edges that are within 1e-6

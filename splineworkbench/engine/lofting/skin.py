@@ -15,7 +15,7 @@ from ..building.pieces import joined
 from ..curve import Curve
 from ..surface import Surface, on_grid, rows_of, trusted_surface
 
-_NO_AREA = 5e-4  # of its size squared: a tenth of the thinnest airfoil's
+_SHUT = 1e-5  # millimetres between the two sides of a stem, on average
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,13 @@ class Skin:
 
     def is_pointed(self, end: int) -> bool:
         """Whether the end 0 or -1 is a point, or the stem of a closed skin: it has no inside."""
-        points = self.samples(self.stations[[end]])[0]
-        size, spokes = extent(points), points - points.mean(axis=0)
-        area = np.linalg.norm(np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)) / 2
-        return bool(size <= CONFUSION or (self.closed and area <= _NO_AREA * size**2))
+        rims, v = [rows_of(strip)[end] for strip in self.strips], self.stations[[end]]
+        size, area = extent(np.vstack(rims)), np.zeros(3)
+        for strip in self.strips:
+            u, weights = _gauss_rule(strip.knots[0])
+            spokes, tangents = on_grid(strip, u, v)[0] - rims[0][0], on_grid(strip, u, v, by_u=1)[0]
+            area += weights @ np.cross(spokes, tangents) / 2
+        return size <= CONFUSION or (self.closed and np.linalg.norm(area).item() <= _SHUT * size)
 
     def section_at(self, v: float) -> Curve:
         """The curve of constant v, without the edges that have shrunk to points there."""

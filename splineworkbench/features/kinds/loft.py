@@ -54,47 +54,17 @@ def _sections(operands: Sequence[Operand]) -> Iterator[tuple[str, Any]]:
             )
 
 
-def _guides(
-    operands: Sequence[Operand], sections: Sequence[Operand], tolerance: float
-) -> list[tuple[str, Curve]]:
-    """If the sections are all drawn as halves, and the guides on one side, so are the guides."""
-    import numpy as np
-
-    from ...engine.placing import spatial, with_points
-    from ..sources.arguments import mirror_of
-
-    found = [pair for group in _by_object(operands) for pair in _named(group, contours_of(group))]
-    loops = [each for each in sections if each.curves] if found else []
-    mirrors = [(plane, each) for each in loops if (plane := mirror_of(each.object))]
-    if not mirrors or mirrors[0][1].matrix is None:
-        return found
-    mirror = mirrors[0][0].transformed(mirrors[0][1].matrix)
-
-    def mirrored(curve: Curve) -> Curve:
-        points = spatial(curve).control_points
-        return with_points(curve, points - 2 * np.outer(mirror.heights(points), mirror.normal))
-
-    def is_symmetric(section: Operand) -> bool:
-        images = np.vstack([mirrored(c)(np.linspace(*c.domain, 9)) for c in section.curves])
-        gaps = [np.linalg.norm(c(c.project(images)) - images, axis=1) for c in section.curves]
-        return bool(np.min(gaps, axis=0).max() <= tolerance)
-
-    sides = np.array([mirror.heights(c(np.linspace(*c.domain, 33))).mean() for _, c in found])
-    if min(sides.max(), -sides.min()) > tolerance or not all(map(is_symmetric, loops)):
-        return found
-    beside = (pair for pair, side in zip(found, sides, strict=True) if abs(side) > tolerance)
-    return found + [(f"{name} mirrored", mirrored(curve)) for name, curve in beside]
-
-
 def _loft(
     operands: Sequence[Operand], guides: Sequence[Operand], solid: bool, **options: Any
 ) -> Outcome:
     from ...engine.lofting.loft import lofted
     from ...engine.lofting.sections import SectionError
     from ..host.lofts import shape_of_skin, volume_text
+    from ..sources.networks import mirrored_guides
 
     names, sections = zip(*_sections(operands), strict=True)
-    rails = _guides(guides, operands, options["tolerance"])
+    rails = [pair for group in _by_object(guides) for pair in _named(group, contours_of(group))]
+    rails += mirrored_guides(rails, operands, options["tolerance"]) if rails else []
     try:
         skin = lofted(sections, [curve for _, curve in rails], names, **options)
     except SectionError as error:

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from numbers import Real
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import FreeCAD
@@ -14,7 +12,6 @@ import numpy as np
 from ...engine.base.arrays import Array, in_space
 from ...engine.base.checks import as_points
 from ...errors import SplineError
-from ...tolerances import SAME_POINT
 from ..host.containers import datum_reference, path_and_element
 from ..host.conversions import as_array, transformed
 from ..host.sketch_points import is_sketch, separate_twins
@@ -65,54 +62,6 @@ def given_points(source: Any, cells: str = "") -> GivenPoints:
     found = [pair for item in items for pair in reader.read(item)]
     return GivenPoints(
         [reference for reference, _ in found], np.reshape([p for _, p in found], (-1, 3)), None
-    )
-
-
-@contextmanager
-def as_vertices(given: Any, document: Any) -> Iterator[Any]:
-    """A list of curves and points, with each point as something that can be linked to.
-
-    Coordinates become a Part vertex, which goes again if the block fails.
-    """
-    if is_object(given) or not isinstance(given, list | tuple):
-        yield given
-        return
-    items = [
-        tuple(item) if isinstance(item, FreeCAD.Vector | np.ndarray) else item for item in given
-    ]
-    free = [
-        isinstance(i, list | tuple) and i and all(isinstance(x, Real) for x in i) for i in items
-    ]
-    items = [
-        _vertex_of(item) if isinstance(item, SketchPoint | Crossing) else item for item in items
-    ]
-    made = []
-    try:
-        for at in np.flatnonzero([bool(each) for each in free]):
-            others = references_from([i for i, own in zip(items, free, strict=True) if not own])
-            if not (document := document or (others and others[0].object.Document)):
-                raise SplineError("A loft needs at least one curve, but these are points.")
-            point = _free([items[at]]).points[0].tolist()
-            made.append(vertex := document.addObject("Part::Vertex", "Tip"))
-            (vertex.X, vertex.Y, vertex.Z), items[at] = point, vertex
-        yield items
-    except BaseException:
-        for vertex in made:
-            document.removeObject(vertex.Name)
-        raise
-
-
-def _vertex_of(point: SketchPoint | Crossing) -> Any:
-    if isinstance(point, SketchPoint):
-        place, own = given_points([point]).points[0], SourcePoints(Reference(point.sketch))
-        if len(own.keys()) == 1:
-            return point.sketch
-        for number, vertex in enumerate([] if own.shape.isNull() else own.shape.Vertexes, 1):
-            if np.abs(tuple(vertex.Point) - place).max() <= SAME_POINT:
-                return point.sketch, f"Vertex{number}"
-    raise SplineError(
-        "A loft cannot follow a crossing, or one of several construction points. Use a vertex, "
-        "a datum point, or a sketch with one point."
     )
 
 

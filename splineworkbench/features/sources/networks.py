@@ -1,4 +1,4 @@
-"""Tells the sections of a selection from its guides, and where a further section belongs."""
+"""Which of a loft's inputs are sections and which guides, and what else follows from them."""
 
 from __future__ import annotations
 
@@ -10,12 +10,13 @@ from ...engine import Curve, join
 from ...engine.base.arrays import extent
 from ...engine.building.ordering import cheapest_place
 from ...engine.building.pieces import polyline
-from ...engine.lofting.meetings import meetings_of
+from ...engine.lofting.network.meetings import meetings_of
 from ...engine.lofting.sections import is_point
-from ...engine.placing import all_control_points, spatial
+from ...engine.placing import all_control_points, spatial, with_points
 from ...errors import SplineError
-from ..declarations import SECTIONS
+from ..declarations import SECTIONS, Operand
 from ..host.containers import leaf_of
+from .arguments import mirror_of
 from .operands import operands_of
 from .references import Reference
 from .stored_points import load
@@ -74,17 +75,14 @@ def _guides_among(curves: dict[Reference, list[Curve]]) -> list[Reference]:
 
 
 def _crossed_lines(sections: Sequence[Reference]) -> list[Reference]:
-    crossed = []
-    for leaf in filter(None, (leaf_of(*section) for section in sections)):
-        references = load(leaf[0]).references if hasattr(leaf[0], "Anchors") else ()
-        crossed += [[each.source for each in references if each.plane and each.source]]
-    crossed = [lines for lines in crossed if lines]
-    common = (
-        (line for line in dict.fromkeys(crossed[0]) if all(line in own for own in crossed))
-        if crossed
-        else ()
-    )
-    return [line for line in common if line.object and line not in sections]
+    """Those that all the stations among the sections cross."""
+    leaves = (leaf[0] for section in sections if (leaf := leaf_of(*section)))
+    points = (load(leaf).references for leaf in leaves if hasattr(leaf, "Anchors"))
+    crossed = [
+        lines for own in points if (lines := [p.source for p in own if p.plane and p.source])
+    ]
+    first = dict.fromkeys(crossed[0]) if crossed else {}
+    return [x for x in first if x.object and x not in sections and all(x in own for own in crossed)]
 
 
 def with_section(sections: list[Reference], new: Reference) -> list[Reference]:
@@ -93,9 +91,32 @@ def with_section(sections: list[Reference], new: Reference) -> list[Reference]:
         middles = [_curves(each)[0].bounding_box().mean(axis=0) for each in (*sections, new)]
     except SplineError:
         return [*sections, new]
-    at = (
-        cheapest_place(np.array(middles[:-1]), middles[-1], False)
-        if sections[1:]
-        else len(sections)
-    )
+    path = np.array(middles[:-1])
+    at = cheapest_place(path, middles[-1], False) if len(path) > 1 else len(path)
     return [*sections[:at], new, *sections[at:]]
+
+
+def mirrored_guides(
+    guides: list[tuple[str, Curve]], sections: Sequence[Operand], tolerance: float
+) -> list[tuple[str, Curve]]:
+    """With their names. There are some if the sections are symmetric, and the guides aside."""
+    drawn = ((mirror_of(s.object), s.matrix) for s in sections if s.curves)
+    mirror = next((own.transformed(m) for own, m in drawn if own and m is not None), None)
+    if mirror is None:
+        return []
+
+    def mirrored(curve: Curve) -> Curve:
+        points = spatial(curve).control_points
+        return with_points(curve, points - 2 * np.outer(mirror.heights(points), mirror.normal))
+
+    def is_symmetric(curves: Sequence[Curve]) -> bool:
+        images = np.vstack([mirrored(c)(np.linspace(*c.domain, 9)) for c in curves])
+        gaps = [np.linalg.norm(c(c.project(images)) - images, axis=1) for c in curves]
+        return bool(np.min(gaps, axis=0).max() <= tolerance)
+
+    sides = np.array([mirror.heights(c(np.linspace(*c.domain, 33))).mean() for _, c in guides])
+    on_both_sides = min(sides.max(), -sides.min()) > tolerance
+    if on_both_sides or not all(is_symmetric(each.curves) for each in sections if each.curves):
+        return []
+    beside = (pair for pair, side in zip(guides, sides, strict=True) if abs(side) > tolerance)
+    return [(f"{name} mirrored", mirrored(curve)) for name, curve in beside]

@@ -200,3 +200,19 @@ SWAPPED = [line((0, y, 0), (0, -y, 50)) for y in (10, -10)]
 def test_what_gives_no_loft_is_named(sections, options, words):
     with pytest.raises(SplineError, match=words):
         loft(sections, **options)
+
+
+def test_guides_may_double_back_round_a_lip():
+    lip = interpolate([(40, 0, 30), (42, 0, 8), (48, 0, 0), (54, 0, 10), (56, 0, 60)])
+    stations = lip(np.linspace(*lip.domain, 4))
+    sections = [placed(circle((0, 0), x, sweep=180), z) for x, _, z in stations]
+    (cowl,) = loft(sections, guides=[lip, lip.transformed(np.diag([-1, 1, 1]))])
+    x, y, z = dense(cowl.curve_at(u=0.5)).T
+    points = np.column_stack([np.hypot(x, y), 0 * x, z])
+    assert np.linalg.norm(lip(lip.project(points)) - points, axis=1).max() < 0.05
+
+
+def test_a_ruled_loft_along_a_guide_is_straight():
+    guide = lines((10, 0, 0), (20, 0, 50), (10, 0, 100), closed=False)
+    result = skinned([ring(10, 0), ring(20, 50), ring(10, 100)], [guide], ruled=True)
+    assert result.volume() == pytest.approx(100 * np.pi * 700 / 3, rel=1e-3)

@@ -141,3 +141,9 @@ def test_the_kayak_follows_its_lines_on_both_sides(doc, tmp_path):
     assert sections_and_guides(stations) == (stations, guides)
     assert with_section([stations[0], *stations[2:]], stations[1]) == stations
     FreeCAD.closeDocument(hull.Document.Name)
+
+
+def test_a_thin_sheet_is_no_stem(doc):
+    corners = [(0, 0, 0), (1000, 0, 0), (1000, 0.1, 0), (0, 0.1, 0), (0, 0, 0)]
+    sections = [wire(doc, Part.makePolygon(corners), at(z)) for z in (0, 50)]
+    assert make_loft(sections).Shape.Volume == pytest.approx(5000)

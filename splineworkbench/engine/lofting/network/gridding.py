@@ -14,13 +14,13 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 from scipy.linalg import block_diag
 
-from ...errors import SplineError
-from ...limits import MAX_SECTION_SPANS
-from ...progress import report
-from ..base.arrays import Array, unit
-from ..base.bases import spline_rows
-from ..base.knots import moving_mean, subdivided
-from ..surface import Surface, trusted_surface
+from ....errors import SplineError
+from ....limits import MAX_SECTION_SPANS
+from ....progress import report
+from ...base.arrays import Array, unit
+from ...base.bases import spline_rows
+from ...base.knots import moving_mean, subdivided
+from ...surface import Surface, trusted_surface
 
 _CHECKS = 6  # on each interval
 _MARGIN = 0.85  # of the tolerance, for what lies between them

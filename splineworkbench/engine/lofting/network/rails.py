@@ -11,14 +11,14 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from ...tolerances import KINK
-from ..base.arrays import Array, angle_between, norm, ratio, written
-from ..base.knots import subdivided
-from ..curve import Curve
-from ..operations.crossings import intersections
+from ....tolerances import KINK
+from ...base.arrays import Array, angle_between, norm, ratio, written
+from ...base.knots import subdivided
+from ...curve import Curve
+from ...operations.crossings import intersections
+from ..sections import SectionError
 from .meetings import Network
 from .rising import rising
-from .sections import SectionError
 
 _LEVELS = 48  # from a section to the next, closer at the ends, where a guide may turn level
 _SAMPLES = 256  # along a guide

@@ -14,13 +14,13 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from ..base.arrays import Array, norm, written
-from ..base.knots import subdivided
-from ..curve import Curve
-from .correspondence import aligned, among, area_vector, in_sense_of, matched
+from ...base.arrays import Array, norm, written
+from ...base.knots import subdivided
+from ...curve import Curve
+from ..correspondence import aligned, among, area_vector, in_sense_of, matched
+from ..sections import SAME_PLACE, Section, SectionError, is_point
 from .meetings import Network
 from .rising import rising
-from .sections import SAME_PLACE, Section, SectionError, is_point
 
 _REACH = 0.25  # of the way between two guides: corners that are farther apart are unrelated
 _AT_NOSE = 0.1  # of a section's length: a guide this near the nose stands for it

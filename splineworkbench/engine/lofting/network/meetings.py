@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...progress import report
-from ..base.arrays import Array, dot, norm, ratio, written
-from ..base.knots import subdivided
-from ..building.pieces import joined
-from ..curve import Curve, spans_of
-from .sections import SectionError, is_point
+from ....progress import report
+from ...base.arrays import Array, dot, norm, ratio, written
+from ...base.knots import subdivided
+from ...building.pieces import joined
+from ...curve import Curve, spans_of
+from ..sections import SectionError, is_point
 
 _SAMPLES = 160  # of a section, at least
 _STARTS = 4  # for each pair: both sides of a thin tail, and both ends of a loop, may seem nearest

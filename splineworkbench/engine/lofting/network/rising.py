@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import CubicSpline, PchipInterpolator, PPoly
 
-from ..base.arrays import Array
-from ..base.knots import subdivided
+from ...base.arrays import Array
+from ...base.knots import subdivided
 
 _LEAST_SLOPE = 0.3  # of a step's own: a spline that slows down more would bunch the surface
 

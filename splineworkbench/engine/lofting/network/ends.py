@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from ..base.arrays import Array, norm, unit
+from ...base.arrays import Array, norm, unit
+from ..skin import section_plane
+from ..skinning import stations_of
 from .profiles import Profiles
-from .skin import section_plane
-from .skinning import stations_of
 
 END_SHAPES = ("natural", "square", "round")
 

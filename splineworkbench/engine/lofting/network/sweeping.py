@@ -15,12 +15,12 @@ import numpy as np
 from scipy.interpolate import CubicSpline, PchipInterpolator, make_interp_spline
 from scipy.spatial.transform import Rotation, RotationSpline
 
-from ..base.arrays import Array, angle_between, ratio, unit
-from ..base.planes import Plane
+from ...base.arrays import Array, angle_between, ratio, unit
+from ...base.planes import Plane
+from ..skin import section_plane
 from .meetings import Network
 from .profiles import Profiles
 from .rails import Rails, require_apart
-from .skin import section_plane
 
 _CLOSE = 0.02  # of a section's size: guides this close together say little about its scale
 _STIFFNESS = 0.01  # against tilting and stretching across a line of guides, which fixes neither
@@ -29,6 +29,8 @@ _WARP = 0.01  # of a section's size: up to this it counts as flat
 
 
 class Sweep:
+    """`whole` are the indices of the sections that are no points and no stems."""
+
     def __init__(
         self,
         network: Network,
@@ -51,13 +53,10 @@ class Sweep:
 
         self._centres = samples.mean(axis=1, keepdims=True)
         sizes = _size(samples - self._centres) * np.ptp(samples, axis=1).any(axis=1)
-        self._size_at = PchipInterpolator(v, sizes)
+        self._size_at = make_interp_spline(v, sizes, 1) if ruled else PchipInterpolator(v, sizes)
         # A point has the shape of the section beside it.
-        self._shapes = np.where(
-            sizes > 0, np.arange(len(v)), np.clip(np.arange(len(v)), 1, len(v) - 2)
-        )
-        if len(v) == 2 and not sizes.all():
-            self._shapes[:] = sizes.argmax()
+        rows = np.arange(len(v))
+        self._shapes = np.where(sizes > 0, rows, rows.clip(whole[0], whole[-1]))
         self._frame_at = _frames(samples, whole, rails)
         self._into_shape = self._frame_at(v).as_matrix() * ratio(1.0, sizes)[:, None, None]
         local = _centred((on_rails - self._centres) @ self._into_shape)[self._shapes]
@@ -72,15 +71,9 @@ class Sweep:
         """Shape (len(v), len(u), 3)."""
         wanted, frames = self._rails(v)[:, self._distinct], self._frame_at(v).as_matrix()
         weights = self._blend(self._progress(v, wanted))
-        shapes, marks = (
-            np.tensordot(weights, each, 1)
-            for each in (self._shaped(self._profiles(u)), self._on_rails)
-        )
-        shapes, marks, targets = (
-            shapes - marks.mean(axis=1, keepdims=True),
-            _centred(marks),
-            _centred(wanted) @ frames,
-        )
+        marks, targets = np.tensordot(weights, self._on_rails, 1), _centred(wanted) @ frames
+        shapes = np.tensordot(weights, self._shaped(self._profiles(u)), 1)
+        shapes, marks = shapes - marks.mean(axis=1, keepdims=True), _centred(marks)
         carry = _best_map(marks, targets, self._size_at(v))
         local = shapes @ carry + self._spreading(u) @ (targets - marks @ carry)
         if self._flat:  # only rounding has left the plane
@@ -98,23 +91,18 @@ class Sweep:
     def _spreading(self, u: Array) -> Array:
         """Each guide's share at each u. It is smooth, but starts afresh at a guide on a corner."""
         rails, corners = self._profiles.rails[self._distinct], self._profiles.corners
-        own, kinks = np.eye(len(rails)), np.isin(rails, corners)
-        if not self._profiles.closed:
-            ends = (rails[0] > 0, rails[-1] < 1)
-            rails = np.r_[[0] * int(ends[0]), rails, [1] * int(ends[1])]
-            own = np.vstack([own[: int(ends[0])], own, own[len(own) - int(ends[1]) :]])
-            kinks = np.isin(rails, corners)
-        else:
-            first, count = kinks.argmax(), len(rails)
-            turned = np.arange(count + 1) + first
-            rails, own, kinks = (
-                np.r_[rails, rails + 1][turned],
-                own[turned % count],
-                kinks[turned % count],
-            )
+        count = len(rails)
+        if self._profiles.closed:  # once round, from a guide on a corner if there is one
+            turned = np.arange(count + 1) + np.isin(rails, corners).argmax()
+            own, kinks = np.eye(count)[turned % count], np.isin(rails, corners)[turned % count]
+            rails = np.append(rails, rails + 1)[turned]
             u = np.where(u < rails[0], u + 1, u)
             if not kinks.any():
                 return CubicSpline(rails, own, bc_type="periodic")(u)
+        else:  # an end without a guide goes with the nearest
+            ended = np.union1d(rails, [0, 1])
+            own = np.eye(count)[rails.searchsorted(ended).clip(max=count - 1)]
+            rails, kinks = ended, np.isin(ended, corners)
         shares = np.zeros((len(u), own.shape[1]))
         for first, last in pairwise(np.flatnonzero(kinks)):
             spline = CubicSpline(rails[first : last + 1], own[first : last + 1], bc_type="natural")
@@ -144,18 +132,15 @@ def _about_z(angles: Array) -> Array:
 def _best_map(marks: Array, targets: Array, sizes: Array) -> Array:
     """At each v, the matrix that takes the shape's marks near to the guides. Both are centred."""
     scales = np.hypot(_size(targets), _CLOSE * sizes) / np.hypot(_size(marks), _CLOSE)
-    scaled, stiffness = (
-        ratio(targets, scales[:, None, None]),
-        _STIFFNESS * marks.shape[1] * np.eye(3),
-    )
+    scaled = ratio(targets, scales[:, None, None])
+    stiffness = _STIFFNESS * marks.shape[1] * np.eye(3)
     turn = _about_z(_twists(marks, scaled))
     # The tilt, by Kabsch's method.
     left, _, right = np.linalg.svd((marks @ turn).swapaxes(1, 2) @ scaled + stiffness)
     left[..., 2] *= np.linalg.det(left @ right)[:, None]
     similarity, across = scales[:, None, None] * turn @ left @ right, marks.swapaxes(1, 2)
-    return similarity + np.linalg.solve(
-        across @ marks + stiffness, across @ (targets - marks @ similarity)
-    )
+    missed = targets - marks @ similarity
+    return similarity + np.linalg.solve(across @ marks + stiffness, across @ missed)
 
 
 def _frames(samples: Array, whole: Sequence[int], rails: Rails) -> RotationSpline:
@@ -174,6 +159,12 @@ def _frames(samples: Array, whole: Sequence[int], rails: Rails) -> RotationSplin
         return plane.normal if flat else ahead
 
     normals = {index: normal_of(index) for index in whole}
+    areas = np.cross(spokes := _centred(samples), np.roll(spokes, -1, axis=1)).sum(axis=1)
+    for before, index in pairwise(whole):
+        # Guides that double back, as round a lip, do not turn the sections over with them.
+        handedness = (areas[before] @ normals[before]) * (areas[index] @ normals[index])
+        if normals[before] @ normals[index] < 0 and handedness < 0:
+            normals[index] = -normals[index]
     keys = [(v, normals[min(max(at, whole[0]), whole[-1])]) for at, v in enumerate(rails.stations)]
     for (start, first), (stop, last) in list(pairwise(keys)):
         if angle_between(first, last) > _HALF_TURN:
