@@ -15,6 +15,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..engine.base.arrays import Array, blocks, chord_distance, cross, norm, ragged, ratio
+from ..engine.base.planes import Plane
+from ..engine.contour import Contour
 from ..engine.converting.polygons import near_sides, polygons_of, sides_of
 from ..engine.curve import Curve, signed_area
 from ..progress import report
@@ -105,6 +107,15 @@ def nest(
     for index in order[::-1]:
         depths[index] = depths[parents[index]] + 1 if parents[index] >= 0 else 0
     return Nesting(parents.tolist(), depths.tolist(), areas, boxes, crossings, sorted(set(folds)))
+
+
+def with_holes(loops: Sequence[Curve], plane: Plane) -> list[Contour]:
+    """Each outline among closed 2D curves. An island in a hole is an outline again."""
+    nesting, holes = nest(loops), defaultdict(list)
+    for loop, parent in zip(loops, nesting.parents, strict=True):
+        holes[parent].append(loop)
+    outlines = (at for at, depth in enumerate(nesting.depths) if depth % 2 == 0)
+    return [Contour(loops[at], plane, tuple(holes[at])) for at in outlines]
 
 
 def _area(polygon: Array) -> float:

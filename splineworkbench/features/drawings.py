@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from ..cutting.nesting import nest
+from ..cutting.nesting import with_holes
 from ..cutting.parts import planes_of
 from ..engine import Curve
 from ..engine.base.planes import XY, Plane
@@ -95,11 +94,8 @@ def _items(layer: Layer) -> list[_Item]:
         if len(members) > _MOST_NESTED:
             items.append(_Item([loops[member] for member in members], plane, True))
             continue
-        nesting = nest([seen_in(plane, loops[member]) for member in members])
-        parts = defaultdict(list)
-        for index, depth in enumerate(nesting.depths):
-            parts[nesting.parents[index] if depth % 2 else index].append(loops[members[index]])
-        items += [_Item(parts[outline], plane, True) for outline in sorted(parts)]
+        flat = [seen_in(plane, loops[member]) for member in members]
+        items += [_Item(part.curves, plane, True) for part in with_holes(flat, plane)]
     others = [loops[index] for index in twisted] + [c for c in layer.curves if not c.closed]
     return items + [_Item([curve], None, False) for curve in others]
 

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from shapely.geometry import Polygon
 
-from splineworkbench.cutting.nesting import nest
+from splineworkbench.cutting.nesting import nest, with_holes
 from splineworkbench.engine import circle, ferguson, nurbs
+from splineworkbench.engine.base.planes import VIEWS
 from tests.shapes import dense
 
 
@@ -61,3 +62,10 @@ def test_thin_walls_touching_holes_and_open_lines():
     ]
     nesting = nest(curves)
     assert nesting.depths == [0, 1, 2, 3, 0] and not nesting.crossings
+
+
+def test_a_contour_has_its_plane_its_sense_and_its_holes():
+    rings = [circle((0, 0), 5), circle((0, 0), 9).reversed(), circle((0, 0), 2)]
+    washer, island = with_holes(rings, VIEWS["XZ"])
+    assert (washer.holes, washer.anticlockwise, island.anticlockwise) == ((rings[0],), False, True)
+    assert np.allclose(washer.curves[1].bounding_box(), [(-5, 0, -5), (5, 0, 5)])
