@@ -13,6 +13,8 @@ from ..resources import tr
 
 try:
     from pivy import coin
+
+    coin.SoAnnotation()  # it may load, and yet be of no use
 except Exception as error:  # a broken build raises anything
     coin, _cause = None, str(error)
 else:
