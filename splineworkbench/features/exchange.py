@@ -68,7 +68,7 @@ def plan_export(objects: Any, **options: Any) -> Plan:
         raise SplineError("Select the curves, sketches or faces to export.")
     cutting = is_for_cutting(*map(options.get, ("mode", "kerf", "layout")))
     items = (item if isinstance(item, tuple) else (item, "") for item in listed)
-    found = [layer_of(obj, sub, cutting) for obj, sub in items]
+    found = [layer_of(obj, sub, cutting, alone=len(listed) == 1) for obj, sub in items]
     plane = options.get("plane", "auto")
     free = is_named(plane, "auto", "3D") or options.get("layout") == "spread"
     marks = [curve.control_points[0] for layer, _ in found for curve in layer.curves[:1]]
@@ -80,10 +80,13 @@ def plan_export(objects: Any, **options: Any) -> Plan:
     return plan._replace(report=replace(plan.report, notes=(*notes, *plan.report.notes)))
 
 
-def layer_of(obj: Any, sub: str, cutting: bool = False) -> tuple[Layer, list[Any]]:
+def layer_of(
+    obj: Any, sub: str, cutting: bool = False, alone: bool = True
+) -> tuple[Layer, list[Any]]:
     """What an object or its element draws, in global coordinates.
 
-    For cutting, its solids and faces come apart from the layer.
+    For cutting, its solids and faces come apart from the layer. One that is not `alone` in its
+    drawing may have only points.
     """
     leaf, placed = leaf_of(obj, sub) or (obj, None)
     require_valid(leaf)
@@ -95,7 +98,7 @@ def layer_of(obj: Any, sub: str, cutting: bool = False) -> tuple[Layer, list[Any
         parts, rest = parts_and_rest(shape) if cutting else ([], [shape])
         curves = [curve for piece in rest for curve in curves_of_shape(piece)]
         dots = _lone_vertices(shape)
-    if not (curves or parts) and dots is None:
+    if not (curves or parts) and (alone or dots is None):
         raise SplineError(f"{obj.Label} has no edges. Select curves, sketches or faces.")
     points, from_sketch = None, is_sketch(leaf) or bool(own)
     if own and hasattr(leaf, "Anchors"):

@@ -39,10 +39,9 @@ def test_a_recompute_gives_the_curves_that_were_saved(doc, path):
     assert before and all(obj.isValid() for obj in document.Objects)
     for obj, curves in before.items():
         for then, now in zip(curves, curves_of(obj), strict=True):
-            # Each keeps the tolerance, as do its sources: a better search may come for either.
-            if hasattr(obj, "Tolerance"):
+            if hasattr(obj, "Tolerance"):  # that is the promise; a better search may come
                 points = then(along(then))
-                assert np.abs(now(now.project(points)) - points).max() < 3 * obj.Tolerance.Value
+                assert np.abs(now(now.project(points)) - points).max() < 2 * obj.Tolerance.Value
             else:
                 assert same_shape(now, then), obj.Name
 

@@ -219,7 +219,9 @@ def tree_item(label):
                 bar.setCurrentIndex(tab)
     settle(0.5)
     trees = window().findChildren(QtWidgets.QTreeWidget)
-    tree = next(t for t in trees if t.isVisible() and t.inherits("Gui::TreeWidget"))
+    (tree, *_) = wait_for(
+        lambda: [t for t in trees if t.isVisible() and t.inherits("Gui::TreeWidget")]
+    )
     items = (entry.value() for entry in QtWidgets.QTreeWidgetItemIterator(tree))
     item = next(item for item in items if item.text(0) == label)
     tree.scrollToItem(item)  # which unfolds what it lies under

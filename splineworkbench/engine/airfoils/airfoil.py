@@ -30,6 +30,7 @@ _STOUT = 20  # times those two, where closing a flared tail would leave only a s
 _MOST_OVERLAP = 0.005  # of the chord: sides that cross by more are no slip of the digits
 _LEAST_EDGE = 1e-5  # mm: a thinner trailing edge is sharp, as FreeCAD could not make its line
 _PASSES = 8  # of parting: the sides' points are not opposite, so each pass leaves up to half
+_SHEARING = 0.05  # of the tolerance: what a fit leaves over, for opening the tail
 _NOSE = 0.03  # of the chord: the nose's radius, up to 16% of thickness
 _ROUNDING = 1e-12  # of the chord
 _STATIONS = np.linspace(0, 1, 1001)  # the places of the greatest are known to 0.1% of the chord
@@ -82,7 +83,8 @@ class Airfoil:
         closing = edge < self.trailing_edge
         if closing not in self.fits or self.fits[closing][0] > relative:
             self.fits[closing] = _fitted(self._shape(closing), relative / reserve)
-        sides = _with_edge(self.fits[closing][1], edge)
+        spent, fit = self.fits[closing]
+        sides = _with_edge(fit, edge, max(relative - spent, _SHEARING * relative))
         turn = np.radians(as_number(angle, "angle"))
         rotation = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
         centre = np.array([as_number(pivot, "pivot"), 0])
@@ -131,20 +133,22 @@ def _gap(sides: Curve) -> Array:
     return gap if np.abs(gap).max() > _ROUNDING else 0 * gap
 
 
-def _with_edge(sides: Curve, edge: float) -> Curve:
+def _with_edge(sides: Curve, edge: float, leeway: float = np.inf) -> Curve:
     """With a trailing edge of that thickness, about the same middle."""
     points, gap = sides.control_points.copy(), _gap(sides)
     change = edge * (unit(gap) if gap.any() else np.array([0, 1])) - gap
-    points += np.outer(_shear(sides), change / 2)
+    allowed = leeway / (np.linalg.norm(change).item() / 2 or _ROUNDING)
+    points += np.outer(_shear(sides, allowed), change / 2)
     if edge == 0:
         points[-1] = points[0]
     return trusted_curve(sides.degree, sides.knots, points)
 
 
-def _shear(sides: Curve) -> Array:
+def _shear(sides: Curve, allowed: float) -> Array:
     """For each control point, its share of a move that is x on the upper side and -x on the lower.
 
-    That is exact but for the few points that shape both sides. Those are fitted to it.
+    That is exact but for the few points that shape both sides. Where they miss it by more than is
+    allowed, they are fitted to it.
     """
 
     def signed(x: Array) -> Array:
@@ -156,6 +160,8 @@ def _shear(sides: Curve) -> Array:
     shares, near = signed(x), np.arange(max(nose - 2, 1), min(nose + 3, len(x) - 1))
     t = subdivided(knots[near[0] : near[-1] + sides.degree + 2], 8)
     missing = signed(sides(t)[:, 0]) - spline_rows(knots, shares, t)
+    if np.abs(missing).max() <= allowed:
+        return shares
     basis = spline_rows(knots, 1.0 * (np.arange(len(x))[:, None] == near), t)
     shares[near] += np.linalg.lstsq(basis, missing, rcond=None)[0]
     return shares

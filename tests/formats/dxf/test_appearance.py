@@ -10,6 +10,8 @@ from splineworkbench.cli import main
 from splineworkbench.engine import circle
 from splineworkbench.formats import Layer, read_dxf_file, write_dxf, write_plot
 
+INVISIBLE = {"lineweight": 211}  # `read` turns it into the flag, which ezdxf 0.18 does not write
+
 
 @pytest.fixture
 def drawing():
@@ -19,7 +21,8 @@ def drawing():
 @pytest.fixture
 def read(drawing, tmp_path):
     def read(**options):
-        drawing.saveas(tmp_path / "a.dxf")
+        drawing.saveas(path := tmp_path / "a.dxf")
+        path.write_bytes(path.read_bytes().replace(b"\n370\n211\n", b"\n60\n1\n"))
         return read_dxf_file(tmp_path / "a.dxf", entities="all", **options)
 
     return read
@@ -35,10 +38,10 @@ def test_what_is_hidden_is_left_out_and_counted(drawing, read):
     space, block = drawing.modelspace(), drawing.blocks.new("B")
     for radius, layer in enumerate(("0", "OFF", "Frozen", "defpoints"), 1):
         space.add_circle((0, 0), radius, dxfattribs={"layer": layer})
-    space.add_circle((0, 0), 5, dxfattribs={"invisible": 1})
+    space.add_circle((0, 0), 5, dxfattribs=INVISIBLE)
     block.add_circle((0, 0), 6)
     block.add_circle((0, 0), 7, dxfattribs={"layer": "Own"})
-    for x, look in enumerate(({"layer": "Off"}, {"layer": "Frozen"}, {"invisible": 1})):
+    for x, look in enumerate(({"layer": "Off"}, {"layer": "Frozen"}, INVISIBLE)):
         space.add_blockref("B", (20 * x, 0), dxfattribs=look)
     file = read()
     assert radii(file) == [1, 7]  # a layer that is only off hides no other layer of its blocks

@@ -39,6 +39,7 @@ def test_stations_offer_their_lines_and_an_added_section_finds_its_place(kayak):
         click(tree_item(label))
         driver.wait_for(lambda label=label: label in labels(sections))
     assert labels(sections) == ["Bow", *(each.Label for each in kayak["stations"]), "Stern"]
+    FreeCADGui.Control.showTaskView()  # before 1.1, the tree has covered it
     driver.screenshot("loft_guides")
     driver.finish()
     assert kayak["document"].Loft.Shape.Volume == pytest.approx(kayak["volume"], rel=0.003)
