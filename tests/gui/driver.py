@@ -213,15 +213,15 @@ def cell(row, column):
 
 def tree_item(label):
     """Brings the model's tree to the front, and gives the place of one of its items."""
+    if dock := window().findChild(QtWidgets.QDockWidget, "Combo View"):
+        dock.show()  # 0.20 starts without it
     for bar in window().findChildren(QtWidgets.QTabBar):
         for tab in range(bar.count() if bar.isVisible() else 0):
             if bar.tabText(tab) == "Model":
                 bar.setCurrentIndex(tab)
     settle(0.5)
     trees = window().findChildren(QtWidgets.QTreeWidget)
-    (tree, *_) = wait_for(
-        lambda: [t for t in trees if t.isVisible() and t.inherits("Gui::TreeWidget")]
-    )
+    tree = next(t for t in trees if t.isVisible() and t.inherits("Gui::TreeWidget"))
     items = (entry.value() for entry in QtWidgets.QTreeWidgetItemIterator(tree))
     item = next(item for item in items if item.text(0) == label)
     tree.scrollToItem(item)  # which unfolds what it lies under
