@@ -9,7 +9,7 @@ import numpy as np
 
 from ...progress import report
 from ...tolerances import CONFUSION
-from ..base.arrays import Array, unit, written
+from ..base.arrays import Array, extent, unit, written
 from ..base.knots import subdivided
 from ..base.planes import Plane
 from ..base.polygons import self_crossing_sides
@@ -20,8 +20,8 @@ from .skin import Skin, section_plane
 
 _PROBES = np.array([0.01, 1 / 6, 1 / 2, 5 / 6, 0.99])  # of the way from a section to the next
 _WARP = 0.01  # of a section's size: up to this it counts as flat
-_DENT = 0.05  # of a section's size, beyond what the sections on both sides lead up to
-_WAYS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 8])
+_DENT = 0.03  # of a section's size, beyond what the sections on both sides lead up to
+_WAYS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(16) * np.pi / 8])
 _WING_PROBES = 24  # from a section to the next
 _TAIL_SAMPLES = 0.5 ** np.arange(6, 16, 0.5)  # of a wing's u, from each end
 _LEANING = 0.1  # of the fastest point's speed
@@ -118,21 +118,23 @@ def surprises(loft: Skin) -> Iterator[tuple[SectionError, Array]]:
 def _dent(loft: Skin, sections: Array, index: int) -> Array | None:
     """Where it overshoots before this section, as a spline does ahead of a sudden change.
 
-    Its width in any direction may pass those of the two sections by as much as the sections on
-    both sides lead up to it: so a ball and a waist are no surprise.
+    Its reach in any direction may pass those of the two sections by as much as the sections on
+    both sides lead up to it: so a ball and a waist are no surprise. Round a bend it may swing
+    out, and only its width counts.
     """
     (before, after), (start, stop) = sections[index - 1 :][:2], loft.stations[index - 1 :][:2]
-    ways = _WAYS @ section_plane(before, (after - before).mean(axis=0)).axes[:2]
-    shares = np.linspace(0, 1, 7)
+    plane = section_plane(before, (after - before).mean(axis=0))
+    ways, shares = _WAYS @ plane.axes[:2], np.linspace(0, 1, 7)
     points = loft.samples(start + (stop - start) * shares)
     ruled = before + shares[:, None, None] * (after - before)
     around = sections[max(index - 2, 0) : index], sections[index : index + 2]
-    widths, plain, behind, ahead = (np.ptp(p @ ways.T, axis=1) for p in (points, ruled, *around))
+    measure = np.max if plane.is_parallel_to(after, _WARP * extent(after)) else np.ptp
+    reach, plain, behind, ahead = (measure(p @ ways.T, axis=1) for p in (points, ruled, *around))
     for sign in (1, -1):
         most = (sign * plain).max(axis=0)
         lead = most - np.maximum((sign * behind).min(axis=0), (sign * ahead).min(axis=0))
-        excess = sign * widths - most - lead
-        if excess.max() > _DENT * plain.mean(axis=1).min():
+        excess = sign * reach - most - lead
+        if excess.max() > _DENT * np.ptp(ruled @ ways.T, axis=1).mean(axis=1).min():
             row, way = divmod(int(excess.argmax()), len(ways))
             return points[row, (points[row] @ ways[way]).argmax()]
     return None

@@ -65,7 +65,7 @@ def test_a_dented_shank_is_named_and_a_ball_is_not():
     shank = [placed(circle((0, 0), 15), z) for z in (0, 30)]
     blade = [
         placed(naca("4418", chord=chord), z, turn, shift=(-0.3 * chord, 0))
-        for chord, z, turn in ((70, 70, 20), (60, 130, 10), (40, 200, 3))
+        for chord, z, turn in ((70, 100, 15), (50, 250, 6), (25, 400, 0))
     ]
     assert any("dented" in each and "index 1" in each for each in sentences(shank + blade))
     assert not any("dented" in each for each in sentences(shank + blade, ruled=True))
