@@ -16,10 +16,9 @@ from ..base.polygons import self_crossing_sides
 from ..operations.crossings import crosses_itself
 from ..surface import on_grid
 from .sections import SectionError
-from .skin import Skin, section_plane
+from .skin import WARP, Skin, section_plane
 
 _PROBES = np.array([0.01, 1 / 6, 1 / 2, 5 / 6, 0.99])  # of the way from a section to the next
-_WARP = 0.01  # of a section's size: up to this it counts as flat
 _DENT = 0.03  # of a section's size, beyond what the sections on both sides lead up to
 _WAYS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(16) * np.pi / 8])
 _WING_PROBES = 24  # from a section to the next
@@ -79,7 +78,7 @@ def _advance(loft: Skin, v: Array) -> Array:
     points -= points.mean(axis=1, keepdims=True)
     normals = unit(np.cross(points, np.roll(points, -1, axis=1)).sum(axis=1).T).T
     advance = np.einsum("vnc,vc->vn", loft.samples(v, by_v=1), normals)
-    flat = np.abs(np.einsum("vnc,vc->vn", points, normals)).max() < _WARP * np.abs(points).max()
+    flat = np.abs(np.einsum("vnc,vc->vn", points, normals)).max() < WARP * np.abs(points).max()
     # A section that is not flat may well move backwards in places, but not as a whole.
     return advance if flat else advance.mean(axis=1)
 
@@ -128,7 +127,7 @@ def _dent(loft: Skin, sections: Array, index: int) -> Array | None:
     points = loft.samples(start + (stop - start) * shares)
     ruled = before + shares[:, None, None] * (after - before)
     around = sections[max(index - 2, 0) : index], sections[index : index + 2]
-    measure = np.max if plane.is_parallel_to(after, _WARP * extent(after)) else np.ptp
+    measure = np.max if plane.is_parallel_to(after, WARP * extent(after)) else np.ptp
     reach, plain, behind, ahead = (measure(p @ ways.T, axis=1) for p in (points, ruled, *around))
     for sign in (1, -1):
         most = (sign * plain).max(axis=0)
@@ -144,7 +143,7 @@ def _fold(loft: Skin, sections: Array, index: int) -> Array | None:
     """Where an open section passes through the one before, so that the shell turns over."""
     before, after = sections[index - 1 : index + 1]
     moves, middle = after - before, (before + after) / 2
-    slack = _WARP * np.linalg.norm(moves, axis=1).max()
+    slack = WARP * np.linalg.norm(moves, axis=1).max()
     advances = [moves @ section_plane(each, moves.mean(axis=0)).normal for each in (before, after)]
     if all(each.min() < -slack and each.max() > slack for each in advances):
         return middle[np.diff(np.sign(advances[0])).nonzero()[0][0]]
@@ -152,6 +151,6 @@ def _fold(loft: Skin, sections: Array, index: int) -> Array | None:
     normals = np.cross(np.diff(middle, axis=0), moves[1:] + moves[:-1])
     flat = Plane.of(np.vstack([before, after]), slack)
     sides = normals @ flat.normal if flat else np.zeros(1)
-    if min(sides.max(), -sides.min()) > _WARP * np.abs(sides).max():
+    if min(sides.max(), -sides.min()) > WARP * np.abs(sides).max():
         return middle[np.diff(np.sign(sides)).nonzero()[0][0]]
     return None

@@ -25,7 +25,7 @@ from ..placing import of_one_dimension
 from .common_knots import on_common_knots
 from .correspondence import matched
 from .refitting import DEGREE, Target
-from .sections import SAME_PLACE, Section, SectionError
+from .sections import SAME_PLACE, Section, SectionError, require_closed_as
 
 
 class Stretch(NamedTuple):
@@ -88,11 +88,7 @@ def _checked(curves: Iterable[Curve], tolerance: float) -> tuple[list[Section], 
     for index, section in enumerate(sections):
         if section.length <= 100 * section.spans.noise:
             raise SectionError("sections: {section} has no length. Leave it out.", index)
-        if closed[index] != usual:
-            odd, rest = ("open", "closed") if usual else ("closed", "open")
-            raise SectionError(
-                f"sections: {{section}} is {odd}, but must be {rest} to match the rest.", index
-            )
+        require_closed_as(usual, section.curve, index)
     return sections, tolerance
 
 

@@ -59,9 +59,13 @@ def area_vector(section: Section) -> Array:
     return np.cross(points, np.roll(points, -1, axis=0)).sum(axis=0) / 2
 
 
+def share_distances(shares: Array, places: Array) -> Array:
+    """How far each share is from the nearest of the places, either way round."""
+    return np.abs((shares[:, None] - places + 0.5) % 1 - 0.5).min(axis=1, initial=1)
+
+
 def among(shares: Array, landmarks: Array) -> Array:
-    distances = np.abs((shares[:, None] - landmarks + 0.5) % 1 - 0.5)
-    return (distances < SAME_PLACE).any(axis=1)
+    return share_distances(shares, landmarks) < SAME_PLACE
 
 
 def _outline(section: Section, shares: Array) -> Array:

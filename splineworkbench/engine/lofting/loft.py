@@ -24,15 +24,13 @@ from .network.gridding import Sheet, strips_of
 from .network.meetings import Meetings, Network, network_of
 from .network.profiles import Profiles
 from .network.sweeping import Sweep
-from .sections import SectionError, is_point
+from .sections import SectionError, is_point, require_closed_as
 from .skin import Skin, section_plane
 from .skinning import skin
 
 _STRAIGHT_ENOUGH = 0.75  # a stem's chord over its length. Less is a section that has come open
 _SEWN = 8e-7  # millimetres: OpenCASCADE sews edges that are within 1e-6
-_ROUNDING = (
-    1e-8  # of a strip's size: what differences for its slopes leave of an edge that is a point
-)
+_ROUNDING = 1e-8  # of a strip's size: what finite differences leave of an edge that is a point
 _SHAPED = np.radians(5)  # an end that guides hold within this has its shape
 
 
@@ -139,10 +137,8 @@ def _whole_sections(curves: Sequence[Curve], shapes: Sequence[str]) -> list[int]
     for at, curve in enumerate(curves):
         if is_point(curve) and 0 < at < len(curves) - 1:
             raise SectionError("sections: {section} is a point, which only an end may be.", at)
-        if at in whole and curve.closed != closed:
-            odd, rest = ("open", "closed") if closed else ("closed", "open")
-            sentence = f"sections: {{section}} is {odd}, but must be {rest} to match the rest."
-            raise SectionError(sentence, at)
+        if at in whole:
+            require_closed_as(closed, curve, at)
     for at, shape in zip((0, len(curves) - 1), shapes, strict=True):
         if shape == "round" and at in whole:
             raise SectionError("Only a point or a stem can be round, and {section} is neither.", at)

@@ -53,6 +53,14 @@ class SectionError(SplineError):
         return error
 
 
+def require_closed_as(closed: bool, section: Curve, index: int) -> None:
+    """`closed` is what the rest of the sections are."""
+    if section.closed != closed:
+        odd, rest = ("open", "closed") if closed else ("closed", "open")
+        sentence = f"sections: {{section}} is {odd}, but must be {rest} to match the rest."
+        raise SectionError(sentence, index)
+
+
 def is_point(section: Curve) -> bool:
     """A point stands among the sections as a curve of no length."""
     return not np.ptp(section.control_points, axis=0).any()

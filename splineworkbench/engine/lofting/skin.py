@@ -15,6 +15,7 @@ from ..building.pieces import joined
 from ..curve import Curve
 from ..surface import Surface, on_grid, rows_of, trusted_surface
 
+WARP = 0.01  # of a section's size: up to this it counts as flat
 _SHUT = 1e-5  # millimetres between the two sides of a stem, on average
 
 

@@ -122,17 +122,20 @@ def when_shown(kind, act):
     timer.start(50)
 
 
-def test_import_dxf_says_what_it_skipped(doc, tmp_path):
-    curve = engine.nurbs(wander(1), weights={2: 3})
-    write_dxf(tmp_path / "a.dxf", curve, annotations=["polygon", "points"])
-
+def importer_of(path):
     def answer(chooser):
-        chooser.findChild(QtWidgets.QLineEdit).setText(str(tmp_path / "a.dxf"))
+        chooser.findChild(QtWidgets.QLineEdit).setText(str(path))
         chooser.accept()
 
     when_shown(QtWidgets.QFileDialog, answer)
     run("Spline_ImportDxf")
-    importer = dialog()
+    return dialog()
+
+
+def test_import_dxf_says_what_it_skipped(doc, tmp_path):
+    curve = engine.nurbs(wander(1), weights={2: 3})
+    write_dxf(tmp_path / "a.dxf", curve, annotations=["polygon", "points"])
+    importer = importer_of(tmp_path / "a.dxf")
     driver.wait_for(lambda: "Skipped 9 POINT, 9 TEXT" in importer.notes.text())
     click(importer.go)
     driver.wait_for(lambda: doc.Objects)
@@ -146,14 +149,7 @@ def test_an_imperial_tray_goes_from_a_drawing_to_a_cut_file(doc, tmp_path):
     space.add_lwpolyline(np.array(TRAY) / 10, dxfattribs={"layer": "Cut"})
     space.add_circle((2.5, 2), 0.5, dxfattribs={"layer": "Logo", "color": 5})
     drawing.saveas(tmp_path / "a.dxf")
-
-    def answer(chooser):
-        chooser.findChild(QtWidgets.QLineEdit).setText(str(tmp_path / "a.dxf"))
-        chooser.accept()
-
-    when_shown(QtWidgets.QFileDialog, answer)
-    run("Spline_ImportDxf")
-    importer = dialog()
+    importer = importer_of(tmp_path / "a.dxf")
     driver.wait_for(lambda: "inches" in importer.notes.text() and "5 mm" in importer.status.text())
     driver.screenshot("import_dxf")
     choose(importer.units, "in")

@@ -17,7 +17,7 @@ from scipy.interpolate import PchipInterpolator
 from ...base.arrays import Array, norm, written
 from ...base.knots import subdivided
 from ...curve import Curve
-from ..correspondence import aligned, among, area_vector, in_sense_of, matched
+from ..correspondence import aligned, among, area_vector, in_sense_of, matched, share_distances
 from ..sections import SAME_PLACE, Section, SectionError, is_point
 from .meetings import Network
 from .rising import rising
@@ -53,7 +53,7 @@ class Profiles:
         along = [_along(s, u, row[kept], kinks) for s, row in zip(sections, table, strict=True)]
         self._functions = dict(zip(whole, along, strict=True))
         self.seams = np.union1d(self.corners, [0.0, 1.0])
-        near = [_near(row[kept], s.noses) for s, row in zip(sections, table, strict=True)]
+        near = [share_distances(row[kept], s.noses) for s, row in zip(sections, table, strict=True)]
         noses = u[np.mean(near, axis=0).argmin(keepdims=True)] if np.min(near) < _AT_NOSE else u[:0]
         for end, beside in ((0, whole[0]), (len(curves) - 1, whole[-1])):
             if is_point(curves[end]):
@@ -61,7 +61,9 @@ class Profiles:
             elif end != beside:
                 self._add_stem(end, curves[end], beside, network.meetings.on_sections[end])
         self.noses = [
-            nose for nose in noses.tolist() if _near(self.seams, np.array([nose])).min() > 0.02
+            nose
+            for nose in noses.tolist()
+            if share_distances(self.seams, np.array([nose])).min() > 0.02
         ]
 
     def __call__(self, u: Array) -> Array:
@@ -98,11 +100,6 @@ class Profiles:
 
 def _standing(point: Array, u: Array) -> Array:
     return np.tile(point, (len(u), 1))
-
-
-def _near(shares: Array, places: Array) -> Array:
-    """How far each share is from the nearest of the places, either way round."""
-    return np.abs((shares[:, None] - places + 0.5) % 1 - 0.5).min(axis=1, initial=1)
 
 
 def _along(
@@ -206,7 +203,7 @@ def _with_landmarks(sections: list[Section], guides: Array, start: Array, stop: 
     """The columns from one guide up to the next: its own, and those of the landmarks between."""
     table = np.array([[0.0, 1.0]])
     for section, row, low, high in zip(sections, guides, start, stop, strict=True):
-        noses = section.noses[_near(section.noses, row) > _AT_NOSE]
+        noses = section.noses[share_distances(section.noses, row) > _AT_NOSE]
         ahead = np.sort((np.append(section.joints, noses) - low) % 1)
         own = ahead[(ahead > 2 * SAME_PLACE) & (ahead < high - low - 2 * SAME_PLACE)] / (
             high - low or 1

@@ -17,7 +17,7 @@ from scipy.spatial.transform import Rotation, RotationSpline
 
 from ...base.arrays import Array, angle_between, ratio, unit
 from ...base.planes import Plane
-from ..skin import section_plane
+from ..skin import WARP, section_plane
 from .meetings import Network
 from .profiles import Profiles
 from .rails import Rails, require_apart
@@ -25,7 +25,6 @@ from .rails import Rails, require_apart
 _CLOSE = 0.02  # of a section's size: guides this close together say little about its scale
 _STIFFNESS = 0.01  # against tilting and stretching across a line of guides, which fixes neither
 _HALF_TURN = np.radians(120)  # sections that turn more ask the guides which way round
-_WARP = 0.01  # of a section's size: up to this it counts as flat
 
 
 class Sweep:
@@ -43,7 +42,7 @@ class Sweep:
         samples, on_rails = profiles.samples, profiles(profiles.rails)
         first = section_plane(samples[whole[0]], (on_rails[-1] - on_rails[0]).mean(axis=0))
         slants = np.ptp(samples @ first.normal, axis=1) / np.ptp(samples, axis=1).max()
-        parallel = first.normal if slants[list(whole)].max() <= _WARP else None
+        parallel = first.normal if slants[list(whole)].max() <= WARP else None
         self._rails = rails = Rails(network, on_rails, parallel, tolerance)
         require_apart(network, profiles.rails, profiles.closed, rails, tolerance)
         self.stations = v = rails.stations
@@ -155,7 +154,7 @@ def _frames(samples: Array, whole: Sequence[int], rails: Rails) -> RotationSplin
             return rails.normal
         points, ahead = samples[index], travel(rails.stations[index])
         plane = section_plane(points, ahead)
-        flat = plane.is_parallel_to(points, _WARP * np.ptp(points, axis=0).max())
+        flat = plane.is_parallel_to(points, WARP * np.ptp(points, axis=0).max())
         return plane.normal if flat else ahead
 
     normals = {index: normal_of(index) for index in whole}
